@@ -4,9 +4,8 @@
 
 export CONFIG_GN16XX := m
 
-ifeq ($(CONFIG_GN16XX_KUNIT_TEST),y)
-export RUSTFLAGS_gn16xx.o := --cfg CONFIG_GN16XX_KUNIT_TEST
-endif
+options := CONFIG_GN16XX_DEBUG CONFIG_GN16XX_KUNIT_TEST
+export RUSTFLAGS_gn16xx.o := $(foreach name,$(options),$(if $(filter y,$($(name))),--cfg $(name)))
 
 obj-m += drivers/auxdisplay/gn16xx/
 

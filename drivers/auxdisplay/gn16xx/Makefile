@@ -2,10 +2,6 @@
 
 obj-$(CONFIG_GN16XX) += gn16xx.o
 
-# The driver waits on pins, not on the CPU, so it is built for size. Without the -Z options, rustc
-# keeps hundreds of functions global for other crates to call, which more than doubles the module.
-RUSTFLAGS_gn16xx.o += -Copt-level=z -Zshare-generics=n -Zcross-crate-inline-threshold=always
-
 # The crate includes the files that are generated below from this directory.
 export GN16XX_OBJ := $(abspath $(obj))
 
@@ -13,10 +9,11 @@ include $(src)/Makefile.bindgen
 
 $(obj)/bindings_generated.rs: private bindgen_items := \
 	--allowlist-function 'gpiod_(get|put|direction_(in|out)put|[gs]et_value_cansleep)' \
-	--allowlist-function 'gpiod_is_(active_low|shared)|linedisp_(at|de)tach' \
-	--allowlist-function 'gpio_device_(find_by_fwnode|get_desc|put)' \
+	--allowlist-function 'gpiod_is_(active_low|shared)|linedisp_(un)?register' \
+	--allowlist-function 'gpio_device_(find|put|to_device)' \
 	--allowlist-function 'input_((allocate|free|register|unregister)_device|event|set_capability)' \
-	--allowlist-type 'gpiod_flags|input_dev|input_id|input_keymap_entry' \
+	--allowlist-type 'gpio_(irq_)?chip|gpiod_flags' \
+	--allowlist-type 'input_dev|input_id|input_keymap_entry' \
 	--allowlist-type 'linedisp.*|seg(7|14)_conversion_map' \
 	--allowlist-var 'GN16XX_.*|BUS_HOST|EV_.*|KEY_MAX|MSC_SCAN|SYN_REPORT'
 $(obj)/bindings_generated.rs: $(src)/sys/bindings.h FORCE

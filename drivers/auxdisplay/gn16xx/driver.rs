@@ -3,121 +3,94 @@
 //! Probe, power management and the order of teardown.
 
 use crate::{
-    attributes::{self, Dimmer},
-    bus,
     chip::Chip,
-    display::Display,
-    keymap::Keymap,
-    keypad::Keypad,
-    link::Link,
-    message::Message,
-    node::Node,
-    settings::Settings,
-    supply::Supply,
-    sys::{led, pm, sysfs::Files},
-    wiring::Wiring,
+    controller::{Controller, FinalState},
+    devicetree::{self, keymap::KeySettings, node::Node, settings::Settings, wiring::Wiring},
+    interface,
+    sys::{input, led, log::dev_dbg, pm},
 };
 use kernel::{
-    device::{Core, Device},
+    device::{Bound, Core, Device},
     of, platform,
     prelude::*,
     sync::Arc,
 };
 
-/// A display whose work ends when this is dropped.
-struct Running {
-    display: Arc<Display>,
-    retain: bool,
+/// Stops a controller for good when it is dropped, whoever else still has a reference to it.
+struct ControllerGuard {
+    controller: Arc<Controller>,
+    /// What the panel shows after unbind and after shutdown.
+    final_state: FinalState,
 }
 
-impl Drop for Running {
+impl Drop for ControllerGuard {
     fn drop(&mut self) {
-        self.display.stop(self.retain);
-        self.display.disable_work();
+        self.controller.remove(self.final_state);
     }
 }
 
 /// One bound panel.
 ///
-/// The fields are dropped in this order. The display stops first, so that the chip does not see the
-/// LED core switch everything off. Each of the others holds the display, and the pins go with the
-/// last of them.
+/// The fields are dropped in this order. The controller stops first, because the LED core switches
+/// off each LED that is unregistered, and that must not reach a panel which is to stay lit. Each of
+/// the other fields has a reference to the controller, and the last of them frees the pins.
 pub(crate) struct Panel {
-    running: Running,
-    _keypad: Option<Keypad>,
+    guard: ControllerGuard,
+    _keys: Option<input::Registration<Controller>>,
     _icons: KVec<led::Registration>,
-    /// Its files own the text, so the linedisp core goes only after them.
-    _led: led::Registration,
+    _display: led::Registration,
 }
 
 impl Panel {
-    fn new(dev: &Device, chip: &'static Chip) -> Result<Self> {
+    fn new(dev: &Device<Bound>, chip: &'static Chip) -> Result<Self> {
         let node = Node::of(dev)?;
         let wiring = Wiring::parse(&node, chip)?;
-        let settings = Settings::parse(&node, !wiring.digits.is_empty())?;
-        let keymap = Keymap::parse(&node, chip)?;
+        let settings = Settings::parse(&node, chip, !wiring.digits.is_empty())?;
+        let key_settings = KeySettings::parse(&node, chip)?;
+        let bus = devicetree::bus::claim(&node, chip)?;
+        let (digit_count, icon_count) = (wiring.digits.len(), wiring.icons.len());
 
-        let link = Link::new(chip, bus::claim(&node, chip)?, Supply::get(&node)?);
-        let running = Running {
-            display: Display::new(dev, chip, link, wiring.modes, settings.brightness)?,
-            retain: settings.retain,
+        let guard = ControllerGuard {
+            controller: Controller::new(dev, chip, bus, wiring.modes, settings.brightness)?,
+            final_state: match settings.retain_state {
+                true => FinalState::Lit,
+                false => FinalState::Dark,
+            },
         };
-        let display = &running.display;
+        let (controller, label) = (&guard.controller, &*settings.label);
+        let mode = controller.wanted().mode;
+        dev_dbg!(
+            dev,
+            "{} digits and {} icons, in mode {}\n",
+            digit_count,
+            icon_count,
+            mode
+        );
 
-        let mut files = Files::default();
-        files.add(display, &attributes::FILES)?;
-        let boot_message = settings.boot_message.as_deref();
-        Message::attach(dev, display, wiring.digits, boot_message, &mut files)?;
-        let led = register_led(&node, &settings, display, files)?;
-
-        let mut icons = KVec::with_capacity(wiring.icons.len(), GFP_KERNEL)?;
+        let display = interface::display::register(&node, &settings, wiring.digits, controller)?;
+        let mut icons = KVec::with_capacity(icon_count, GFP_KERNEL)?;
         for icon in &wiring.icons {
-            icons.push(icon.register(&settings.label, display)?, GFP_KERNEL)?;
+            icons.push(
+                interface::icon::register(icon, label, controller)?,
+                GFP_KERNEL,
+            )?;
         }
-        let keypad = keymap
-            .map(|keymap| Keypad::register(dev, &settings.label, &keymap, display))
+        let keys = key_settings
+            .map(|keys| interface::keys::register(dev, label, &keys, controller))
             .transpose()?;
 
-        // Last, so that a probe that fails has moved no pin.
-        display
+        // This comes last, so that a node which is refused has never moved a pin.
+        controller
             .start()
             .inspect_err(|error| dev_err!(dev, "cannot drive vdd or the pins: {:?}\n", error))?;
 
         Ok(Self {
-            running,
-            _keypad: keypad,
+            guard,
+            _keys: keys,
             _icons: icons,
-            _led: led,
+            _display: display,
         })
     }
-}
-
-fn register_led(
-    node: &Node<'_>,
-    settings: &Settings,
-    display: &Arc<Display>,
-    files: Files,
-) -> Result<led::Registration> {
-    let label = &*settings.label;
-    let config = led::Config {
-        name: led::Name::Exact(label),
-        brightness: settings.brightness.into(),
-        max_brightness: settings.max_brightness.into(),
-        files,
-    };
-    let dimmer = Dimmer {
-        display: display.clone(),
-        max: settings.max_brightness,
-    };
-    let dimmer: KBox<Dimmer> = KBox::new(dimmer, GFP_KERNEL)?;
-    led::Registration::new(node.dev, config, dimmer).map_err(|error| match error {
-        EEXIST => node.fail(
-            c"label",
-            error,
-            fmt!("the name \"{label}\" is in use; give this panel a label of its own"),
-        ),
-        _ => error,
-    })
 }
 
 pub(crate) struct Gn16xx;
@@ -138,16 +111,16 @@ impl platform::Driver for Gn16xx {
 
 impl pm::Driver for Gn16xx {
     fn suspend(panel: &Panel) -> Result {
-        panel.running.display.stop(false);
+        panel.guard.controller.stop(FinalState::Dark);
         Ok(())
     }
 
     fn resume(panel: &Panel) -> Result {
-        panel.running.display.resume();
+        panel.guard.controller.resume();
         Ok(())
     }
 
     fn shutdown(panel: &Panel) {
-        panel.running.display.stop(panel.running.retain);
+        panel.guard.controller.stop(panel.guard.final_state);
     }
 }

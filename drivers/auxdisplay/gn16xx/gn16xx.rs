@@ -11,8 +11,16 @@
 //! - One brightness holds for the whole panel.
 //! - The buses are neither SPI nor I2C, and have minimum times that `spi-gpio` does not keep.
 //!
-//! Data flows one way. A write to sysfs, a trigger or a scroll step records what is wanted in
-//! [`display`] and queues its work item, which has [`link`] send the difference.
+//! Each folder is a layer, and uses only the layers that come after it in this list:
+//!
+//! - [`interface`]: what users see, in sysfs and as an input device.
+//! - [`devicetree`]: reading and checking a panel's node.
+//! - [`controller`]: what the panel should show, the work that sends it, and the chip's health.
+//! - [`bus`]: moving bytes over GPIO pins.
+//! - [`sys`]: wrappers for the kernel's C interfaces. All of the unsafe code is here.
+//! - [`protocol`]: turning a frame into commands, and an answer into keys.
+//! - [`panel`]: LEDs, digits, text and debouncing.
+//! - [`chip`]: the facts about each chip.
 
 // A panic is a `BUG()`, so the constructs that hide one are kept out.
 #![warn(
@@ -24,47 +32,38 @@
 )]
 #![deny(unsafe_code)]
 
-mod attributes;
 mod bus;
 mod chip;
-mod debounce;
-mod display;
+mod controller;
+mod devicetree;
 mod driver;
-mod frame;
-mod icon;
-mod image;
-mod keymap;
-mod keypad;
-mod link;
-mod message;
-mod node;
-mod settings;
-mod supply;
+mod interface;
+mod panel;
+mod protocol;
 #[allow(unsafe_code)]
 mod sys;
-mod text;
-mod wiring;
 
+use chip::{table, Chip};
 use kernel::of::DeviceId;
 
-// Clones name one of these as their fallback.
+// A clone that is not listed here names one of these as its second compatible.
 kernel::of_device_table!(
     OF_TABLE,
-    &'static chip::Chip,
+    &'static Chip,
     [
-        (DeviceId::new(c"fdhisi,fd620"), &chip::FD620),
-        (DeviceId::new(c"fw,fw1628a"), &chip::FW1628A),
-        (DeviceId::new(c"gn,gn1620"), &chip::GN1620),
-        (DeviceId::new(c"gn,gn1628"), &chip::GN1628),
-        (DeviceId::new(c"gn,gn1637"), &chip::GN1637),
-        (DeviceId::new(c"gs,gs1629b"), &chip::GS1629B),
-        (DeviceId::new(c"titanmec,tm1618"), &chip::TM1618),
-        (DeviceId::new(c"titanmec,tm1620"), &chip::TM1620),
-        (DeviceId::new(c"titanmec,tm1628"), &chip::FW1628A),
-        (DeviceId::new(c"titanmec,tm1629b"), &chip::GS1629B),
-        (DeviceId::new(c"titanmec,tm1637"), &chip::GN1637),
-        (DeviceId::new(c"titanmec,tm1638"), &chip::TM1638),
-        (DeviceId::new(c"titanmec,tm1640"), &chip::TM1640),
+        (DeviceId::new(c"fdhisi,fd620"), &table::FD620),
+        (DeviceId::new(c"fw,fw1628a"), &table::FW1628A),
+        (DeviceId::new(c"gn,gn1620"), &table::GN1620),
+        (DeviceId::new(c"gn,gn1628"), &table::GN1628),
+        (DeviceId::new(c"gn,gn1637"), &table::GN1637),
+        (DeviceId::new(c"gs,gs1629b"), &table::GS1629B),
+        (DeviceId::new(c"titanmec,tm1618"), &table::TM1618),
+        (DeviceId::new(c"titanmec,tm1620"), &table::TM1620),
+        (DeviceId::new(c"titanmec,tm1628"), &table::FW1628A),
+        (DeviceId::new(c"titanmec,tm1629b"), &table::GS1629B),
+        (DeviceId::new(c"titanmec,tm1637"), &table::GN1637),
+        (DeviceId::new(c"titanmec,tm1638"), &table::TM1638),
+        (DeviceId::new(c"titanmec,tm1640"), &table::TM1640),
     ]
 );
 

@@ -1,90 +1,229 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The two serial buses, driven by hand on GPIO pins.
+//! Moving bytes to and from a chip, by setting GPIO pins one edge at a time.
 //!
-//! Both idle high and send the lowest bit first. The chip samples DIO on the rising CLK, changes
-//! its own output on the falling one, and only ever pulls low. No time has a maximum, so the buses
-//! may sleep and be interrupted anywhere.
+//! There are two kinds of bus, with three wires and with two. They have these rules in common:
+//!
+//! - All lines are high while the bus is idle, and a byte travels with its lowest bit first.
+//! - The chip reads DIO at the rising edge of CLK, and changes its own output at the falling edge.
+//! - The chip only ever pulls DIO low. A pull-up resistor makes it high.
+//! - Every time has a minimum but no maximum, so the host may sleep or be interrupted anywhere.
+//!
+//! This layer does not know what any byte means.
 
-mod pace;
-mod pin;
-mod rate;
+mod line;
+mod speed;
+mod stopwatch;
 #[cfg(CONFIG_GN16XX_KUNIT_TEST)]
 mod tests;
 mod three_wire;
 mod two_wire;
 mod wires;
 
+pub(crate) use line::Line;
+pub(crate) use speed::{Speed, MIN_CLOCK_HZ};
+
 use crate::{
-    chip::{Chip, Interface},
-    node::Node,
+    chip::Ack,
+    protocol::Fault,
+    sys::regulator::{self, Regulator},
 };
-use kernel::prelude::*;
-use pin::{Pin, Role};
-use rate::Rate;
+use kernel::{
+    device::{Bound, Device},
+    new_mutex,
+    prelude::*,
+    sync::{Arc, Mutex},
+    time::{Instant, Monotonic},
+};
 use three_wire::ThreeWire;
 use two_wire::TwoWire;
 use wires::Wires;
 
-/// Why a transfer failed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fault {
-    /// The chip did not answer. The transfer was ended properly.
-    Silent,
-    /// A GPIO call failed. The bus needs [`Bus::reset`] before its next transfer.
-    Gpio(Error),
+/// What the two kinds of bus do differently: how a transfer begins and ends, and how a chip answers.
+///
+/// After a [`Fault::Host`] or [`Self::release_pins`], the next call must be [`Self::reset`].
+trait Framing: Send {
+    /// Makes the bus idle, whatever state the pins and the chip are in.
+    fn reset(&mut self) -> Result;
+
+    /// See [`Bus::write`].
+    fn write(
+        &mut self,
+        command: u8,
+        data: &[u8],
+        stop_at: Option<Instant<Monotonic>>,
+    ) -> Result<usize, Fault>;
+
+    /// See [`Bus::read`].
+    fn read<'a>(
+        &mut self,
+        command: u8,
+        buffer: &'a mut [u8],
+        needed: usize,
+    ) -> Result<&'a [u8], Fault>;
+
+    /// Stops driving the pins. A pin that fails is passed over.
+    fn release_pins(&mut self);
+
+    /// See [`Bus::remeasure_rise_time`].
+    fn remeasure_rise_time(&mut self);
 }
 
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Gpio(error)
+/// Calls `send` for each byte of `data`, and returns the number of bytes that it has sent.
+///
+/// It stops early once `stop_at` has passed, but always sends the first byte.
+fn send_until(
+    data: &[u8],
+    stop_at: Option<Instant<Monotonic>>,
+    mut send: impl FnMut(u8) -> Result<(), Fault>,
+) -> Result<usize, Fault> {
+    for (sent, &byte) in data.iter().enumerate() {
+        if sent > 0 && stop_at.is_some_and(|time| !time.elapsed().is_negative()) {
+            return Ok(sent);
+        }
+        send(byte)?;
+    }
+    Ok(data.len())
+}
+
+/// The pins of a bus.
+struct Pins {
+    framing: KBox<dyn Framing>,
+    /// Whether the pins or the chip may be in some other state than idle.
+    needs_reset: bool,
+}
+
+impl Pins {
+    fn make_idle(&mut self) -> Result {
+        if self.needs_reset {
+            self.framing.reset()?;
+            self.needs_reset = false;
+        }
+        Ok(())
     }
 }
 
-/// A bus with one chip on it.
-pub(crate) trait Bus: Send {
-    /// Makes the bus idle, whatever its pins and the chip were doing. This must come first.
-    fn reset(&mut self) -> Result;
+/// The regulator core takes this lock while it holds its own. So whoever holds this lock must not
+/// switch the supply.
+impl regulator::Listener for Mutex<Pins> {
+    fn before_power_off(&self) {
+        // A high pin would power the chip through its input diodes, which its ratings forbid.
+        let mut pins = self.lock();
+        pins.framing.release_pins();
+        pins.needs_reset = true;
+    }
 
-    /// Sends a command and its data.
-    fn write(&mut self, command: u8, data: &[u8]) -> Result<(), Fault>;
-
-    /// Reads at least `needed` bytes of keys, and returns the part of `answer` that it has filled.
-    ///
-    /// `answer` must not be longer than the chip's.
-    fn read_keys<'a>(&mut self, answer: &'a mut [u8], needed: usize) -> Result<&'a [u8], Fault>;
-
-    /// Stops driving each pin that allows it. The next use must be [`Self::reset`].
-    fn let_go(&mut self);
-
-    /// Has the next transfer that relies on a pull-up time the line afresh.
-    fn refit(&mut self);
+    fn power_off_failed(&self) {
+        // If this fails, the next transfer tries again.
+        let _ = self.lock().make_idle();
+    }
 }
 
-/// Claims the pins that `node` names, without moving any of them.
-pub(crate) fn claim(node: &Node<'_>, chip: &Chip) -> Result<KBox<dyn Bus>> {
-    let rate = Rate::parse(node, chip.limits)?;
-    let wires = || -> Result<Wires> {
-        let clk = Pin::claim(node, Role::CLK)?;
-        Ok(Wires::new(clk, Pin::claim(node, Role::DIO)?, rate))
-    };
+/// The connection to one chip: its pins, and its power supply if that can be switched.
+///
+/// Making a bus moves no pin. Dropping it leaves the pins as they are.
+pub(crate) struct Bus {
+    supply: Option<Regulator<Mutex<Pins>>>,
+    /// Locked for one transfer at a time.
+    pins: Arc<Mutex<Pins>>,
+}
 
-    Ok(match chip.interface {
-        Interface::ThreeWire => {
-            let bus = ThreeWire::new(wires()?, Pin::claim(node, Role::STB)?, chip.limits.wait);
-            if !bus.selects_low() {
-                dev_warn!(
-                    node.dev,
-                    "stb-gpios lacks GPIO_ACTIVE_LOW: the panel will stay dark unless the board inverts STB\n"
-                );
+impl Bus {
+    pub(crate) fn three_wire(clk: Line, dio: Line, stb: Line, speed: Speed) -> Result<Self> {
+        let framing = ThreeWire::new(Wires::new(clk, dio, speed), stb);
+        Self::new(KBox::new(framing, GFP_KERNEL)?)
+    }
+
+    pub(crate) fn two_wire(clk: Line, dio: Line, ack: Ack, speed: Speed) -> Result<Self> {
+        let framing = TwoWire::new(Wires::new(clk, dio, speed), ack);
+        Self::new(KBox::new(framing, GFP_KERNEL)?)
+    }
+
+    fn new(framing: KBox<dyn Framing>) -> Result<Self> {
+        let pins = Pins {
+            framing,
+            needs_reset: true,
+        };
+        Ok(Self {
+            supply: None,
+            pins: Arc::pin_init(new_mutex!(pins), GFP_KERNEL)?,
+        })
+    }
+
+    /// Takes the regulator in the property `<name>-supply` of `dev` as the chip's power supply.
+    pub(crate) fn use_supply(&mut self, dev: &Device<Bound>, name: &CStr) -> Result {
+        self.supply = Some(Regulator::get(dev, name, self.pins.clone())?);
+        Ok(())
+    }
+
+    /// Powers the chip and makes the bus idle, without assuming anything about either.
+    ///
+    /// If this fails, each later transfer tries again.
+    pub(crate) fn power_up(&mut self) -> Result {
+        self.pins.lock().needs_reset = true;
+        self.remeasure_rise_time();
+        self.enable_supply()?;
+        self.pins.lock().make_idle()
+    }
+
+    /// Tells the supply that the chip no longer needs it.
+    ///
+    /// The supply may stay on, for other devices or because it has no switch. The pins are released
+    /// only when it does go off, which can be now or later. Until then they keep the bus idle.
+    pub(crate) fn power_down(&mut self) -> Result {
+        self.supply.as_mut().map_or(Ok(()), Regulator::disable)
+    }
+
+    /// Has the next transfer that relies on a pull-up measure again how fast the line rises.
+    pub(crate) fn remeasure_rise_time(&mut self) {
+        self.pins.lock().framing.remeasure_rise_time();
+    }
+
+    /// Sends `command` and `data` in one transfer, and returns how many bytes of `data` it sent.
+    ///
+    /// If the time `stop_at` passes, the transfer ends after the current byte of `data`.
+    pub(crate) fn write(
+        &mut self,
+        command: u8,
+        data: &[u8],
+        stop_at: Option<Instant<Monotonic>>,
+    ) -> Result<usize, Fault> {
+        self.transfer(|framing| framing.write(command, data, stop_at))
+    }
+
+    /// Sends `command`, reads at least `needed` bytes into `buffer`, and returns what it has read.
+    ///
+    /// `buffer` must not be longer than the chip's answer.
+    pub(crate) fn read<'a>(
+        &mut self,
+        command: u8,
+        buffer: &'a mut [u8],
+        needed: usize,
+    ) -> Result<&'a [u8], Fault> {
+        self.transfer(|framing| framing.read(command, buffer, needed))
+    }
+
+    fn enable_supply(&mut self) -> Result {
+        self.supply.as_mut().map_or(Ok(()), Regulator::enable)
+    }
+
+    /// Runs one transfer on a powered and idle bus, and leaves the bus idle if at all possible.
+    fn transfer<T>(
+        &mut self,
+        run: impl FnOnce(&mut dyn Framing) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        self.enable_supply()?;
+        let pins = &mut *self.pins.lock();
+        pins.make_idle()?;
+
+        run(&mut *pins.framing).inspect_err(|&fault| {
+            // A line that has become slower is one possible cause.
+            pins.framing.remeasure_rise_time();
+            if fault != Fault::NoAnswer {
+                // The transfer was cut off. If the reset fails too, the next transfer tries again.
+                pins.needs_reset = true;
+                let _ = pins.make_idle();
             }
-            KBox::new(bus, GFP_KERNEL)?
-        }
-        Interface::TwoWire { .. } if node.has(Role::STB.property) => {
-            return Err(node.refuse(Role::STB.property, fmt!("the chip has no STB pin")));
-        }
-        Interface::TwoWire { acknowledges } => {
-            KBox::new(TwoWire::new(wires()?, acknowledges), GFP_KERNEL)?
-        }
-    })
+        })
+    }
 }

@@ -1,42 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! KUnit tests of the pins and the buses, on gpio-sim lines.
+//! KUnit tests of the lines and the buses, on the pins of a simulated GPIO controller.
 
-use super::{
-    pace::Stopwatch,
-    pin::Pin,
-    rate::{Rise, Transfer},
-    *,
-};
+use super::{stopwatch::Stopwatch, *};
 use crate::{
-    chip::{GN1628, GN1637, TM1640},
+    chip::table::{GN1628, GN1637},
     sys::{gpio, overlay::Overlay},
 };
-use kernel::time::{Instant, Monotonic};
+use kernel::time::Delta;
 
-/// Runs `test` on one of the nodes in `tests.dtso`.
-fn with_node<T>(name: &CStr, test: impl FnOnce(&Node<'_>) -> Result<T>) -> Result<T> {
-    let overlay = Overlay::apply(include_bytes!(concat!(
-        env!("GN16XX_OBJ"),
-        "/bus/tests.dtbo"
-    )))?;
-    let dev = overlay.device(name)?;
-    let node = Node::of(&dev)?;
-    test(&node)
+/// Any byte will do, since the buses give it no meaning.
+const COMMAND: u8 = 0x5a;
+
+/// Runs `test` on the device of one of the nodes in `tests.dtso`.
+fn with_device<T>(name: &CStr, test: impl FnOnce(&Device<Bound>) -> Result<T>) -> Result<T> {
+    let dtbo = include_bytes!(concat!(env!("GN16XX_OBJ"), "/bus/tests.dtbo"));
+    Overlay::apply(dtbo)?.with_bound_device(name, test)?
 }
 
-fn with_bus<T>(name: &CStr, chip: &Chip, test: impl FnOnce(&mut dyn Bus) -> T) -> Result<T> {
-    with_node(name, |node| {
-        let mut bus = claim(node, chip)?;
-        bus.reset()?;
-        Ok(test(&mut *bus))
+fn push_pull(dev: &Device<Bound>, name: &CStr) -> Result<Line> {
+    Ok(Line::new(gpio::Descriptor::request(dev, name)?, false))
+}
+
+fn three_wire(dev: &Device<Bound>) -> Result<Bus> {
+    let (clk, dio) = (push_pull(dev, c"clk")?, push_pull(dev, c"dio")?);
+    let speed = Speed::new(GN1628.minimum, None);
+    Bus::three_wire(clk, dio, push_pull(dev, c"stb")?, speed)
+}
+
+/// Writes two bytes of data on a two-wire bus.
+fn two_wire_write(name: &CStr, ack: Ack) -> Result<Result<usize, Fault>> {
+    with_device(name, |dev| {
+        let (clk, dio) = (push_pull(dev, c"clk")?, push_pull(dev, c"dio")?);
+        let mut bus = Bus::two_wire(clk, dio, ack, Speed::new(GN1637.minimum, None))?;
+        Ok(bus.write(COMMAND, &[0x7f, 0x80], None))
     })
 }
 
-/// Returns how many bytes a key read took, if all were zero.
-fn zeros_read(bus: &mut dyn Bus, needed: usize) -> Result<Option<usize>, Fault> {
-    let mut answer = [0x55; 5];
-    let answer = bus.read_keys(&mut answer, needed)?;
+/// Returns the number of bytes that a read took, or `None` if one of them was not zero.
+fn zeros_read(bus: &mut Bus, needed: usize) -> Result<Option<usize>, Fault> {
+    let mut buffer = [0x55; 5];
+    let answer = bus.read(COMMAND, &mut buffer, needed)?;
     Ok(answer.iter().all(|&byte| byte == 0).then_some(answer.len()))
 }
 
@@ -45,26 +49,26 @@ mod suite {
     use super::*;
 
     #[test]
-    fn a_pin_drives_releases_and_drives_again() -> Result {
-        let seen = with_node(c"gn16xx-two-high", |node| {
-            let mut pin = Pin::claim(node, Role::DIO)?;
-            pin.set(false)?;
-            let low = [pin.is_released(), pin.get()?];
-            pin.release()?;
-            let released = [pin.is_released(), pin.get()?];
-            pin.set(false)?;
-            Ok([low, released, [pin.is_released(), pin.get()?]])
+    fn a_line_is_driven_released_and_driven_again() -> Result {
+        let seen = with_device(c"gn16xx-dio-high", |dev| {
+            let mut line = push_pull(dev, c"dio")?;
+            line.set(false)?;
+            let low = [line.is_released(), line.get()?];
+            line.release()?;
+            let released = [line.is_released(), line.get()?];
+            line.set(false)?;
+            Ok([low, released, [line.is_released(), line.get()?]])
         })?;
         assert_eq!(seen, [[false, false], [true, true], [false, false]]);
         Ok(())
     }
 
     #[test]
-    fn an_open_drain_pin_is_released_when_high() -> Result {
-        let seen = with_node(c"gn16xx-open-drain", |node| {
-            let mut pin = Pin::claim(node, Role::DIO)?;
-            pin.set(true)?;
-            Ok([pin.is_released(), pin.get()?])
+    fn an_open_drain_line_is_released_when_high() -> Result {
+        let seen = with_device(c"gn16xx-open-drain", |dev| {
+            let mut line = Line::new(gpio::Descriptor::request(dev, c"dio")?, true);
+            line.set(true)?;
+            Ok([line.is_released(), line.get()?])
         })?;
         assert_eq!(seen, [true, true]);
         Ok(())
@@ -72,11 +76,11 @@ mod suite {
 
     #[test]
     fn a_bus_holds_its_pins_until_it_is_dropped() -> Result {
-        let seen = with_node(c"gn16xx-three-high", |node| {
-            let bus = claim(node, &GN1628)?;
-            let held = gpio::Line::request(node.dev, c"stb").err();
+        let seen = with_device(c"gn16xx-dio-high", |dev| {
+            let bus = three_wire(dev)?;
+            let while_held = push_pull(dev, c"stb").err();
             drop(bus);
-            Ok((held, gpio::Line::request(node.dev, c"stb").err()))
+            Ok((while_held, push_pull(dev, c"stb").err()))
         })?;
         assert_eq!(seen, (Some(EBUSY), None));
         Ok(())
@@ -84,55 +88,51 @@ mod suite {
 
     #[test]
     fn three_wire_reads_only_what_is_needed() -> Result {
-        let read = with_bus(c"gn16xx-three-low", &GN1628, |bus| zeros_read(bus, 2))?;
+        let read = with_device(c"gn16xx-dio-low", |dev| {
+            Ok(zeros_read(&mut three_wire(dev)?, 2))
+        })?;
         assert_eq!(read, Ok(Some(2)));
         Ok(())
     }
 
     #[test]
-    fn three_wire_takes_all_ones_for_silence() -> Result {
-        let seen = with_bus(c"gn16xx-three-high", &GN1628, |bus| {
-            (zeros_read(bus, 1), bus.write(0xc0, &[1, 2]))
+    fn three_wire_takes_all_ones_for_no_answer() -> Result {
+        let seen = with_device(c"gn16xx-dio-high", |dev| {
+            let bus = &mut three_wire(dev)?;
+            Ok((zeros_read(bus, 1), bus.write(COMMAND, &[1, 2], None)))
         })?;
-        assert_eq!(seen, (Err(Fault::Silent), Ok(())));
+        assert_eq!(seen, (Err(Fault::NoAnswer), Ok(2)));
         Ok(())
     }
 
     #[test]
-    fn two_wire_checks_the_ack_where_there_is_one() -> Result {
-        let write = |bus: &mut dyn Bus| bus.write(0xc0, &[0x7f, 0x80]);
-        assert_eq!(with_bus(c"gn16xx-two-low", &GN1637, write)?, Ok(()));
-        assert_eq!(
-            with_bus(c"gn16xx-two-high", &GN1637, write)?,
-            Err(Fault::Silent)
-        );
-        assert_eq!(with_bus(c"gn16xx-two-high", &TM1640, write)?, Ok(()));
+    fn a_write_stops_at_its_deadline_but_sends_one_byte() -> Result {
+        let sent = with_device(c"gn16xx-dio-high", |dev| {
+            let mut bus = three_wire(dev)?;
+            let deadlines = [Instant::now(), Instant::now() + Delta::from_secs(60)];
+            Ok(deadlines.map(|stop_at| bus.write(COMMAND, &[1, 2, 3], Some(stop_at))))
+        })?;
+        assert_eq!(sent, [Ok(1), Ok(3)]);
         Ok(())
     }
 
     #[test]
-    fn the_clock_is_fitted_to_the_rise() -> Result {
-        let mut rate = with_node(c"gn16xx-two-high", |node| Rate::parse(node, GN1637.limits))?;
-        for (rise, half) in [
-            (Rise::Timed(40_000), 160_400),
-            (Rise::WithinOneCall(300), 1_600),
-            (Rise::WithinOneCall(300_000), 166_667),
-            (Rise::Untimed, 166_667),
-        ] {
-            rate.rise = Some(rise);
-            assert_eq!(rate.timing(Transfer::PulledUp).half, half);
-        }
-        assert_eq!(rate.timing(Transfer::Driven).half, 400);
+    fn two_wire_insists_on_the_ack_only_where_it_is_always_given() -> Result {
+        let (acknowledged, silent) = (c"gn16xx-dio-low", c"gn16xx-dio-high");
+        assert_eq!(two_wire_write(acknowledged, Ack::Always)?, Ok(2));
+        assert_eq!(two_wire_write(silent, Ack::Always)?, Err(Fault::NoAnswer));
+        assert_eq!(two_wire_write(silent, Ack::Optional)?, Ok(2));
+        assert_eq!(two_wire_write(silent, Ack::Never)?, Ok(2));
         Ok(())
     }
 
     #[test]
-    fn no_wait_is_short() {
-        for mut watch in [Stopwatch::start(), Stopwatch::with_step(u32::MAX)] {
-            for ns in [400, 9_000, 50_000, 2_500_000] {
-                let began = Instant::<Monotonic>::now();
-                watch.wait(ns);
-                assert!(began.elapsed().as_nanos() >= ns.into());
+    fn no_wait_is_too_short() {
+        for mut stopwatch in [Stopwatch::start(), Stopwatch::start_without_clock()] {
+            for length in [400, 9_000, 50_000, 2_500_000].map(Delta::from_nanos) {
+                let start = Instant::<Monotonic>::now();
+                stopwatch.wait(length);
+                assert!(start.elapsed() >= length);
             }
         }
     }

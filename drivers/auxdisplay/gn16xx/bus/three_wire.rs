@@ -1,132 +1,145 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The three-wire bus: a transfer lasts while STB is asserted.
+//! The three-wire bus. A transfer lasts for as long as the STB line selects the chip.
+//!
+//! STB is active low, so setting it to `true` makes the line low and selects the chip. The chip does
+//! not acknowledge writes. Only a read can show that it is there.
 
 use super::{
-    pin::Pin,
-    rate::Transfer,
+    line::Line,
+    send_until,
+    speed::TransferKind,
     wires::{Wires, SETUP_AND_HOLD},
-    Bus, Fault,
+    Framing,
 };
-use crate::frame::READ_KEYS;
-use kernel::prelude::*;
+use crate::protocol::Fault;
+use kernel::{
+    prelude::*,
+    time::{Delta, Instant, Monotonic},
+};
 
-/// From the last rising CLK to the end of a transfer, and between two transfers, in nanoseconds.
-const STB_GAP: u32 = 1_000;
+/// The least time from the last rising edge of CLK to the end of a transfer, and between transfers.
+const STB_GAP: Delta = Delta::from_micros(1);
+
+/// The byte that is read from a line on which there is only the pull-up.
+const NO_CHIP: u8 = 0xff;
 
 pub(super) struct ThreeWire {
     wires: Wires,
-    stb: Pin,
-    /// tWAIT, in nanoseconds.
-    wait: u32,
-    /// The pace of everything but the data of a key read.
-    writes: Transfer,
+    stb: Line,
+    /// The kind of every write, which also sets the speed of the command that starts a read.
+    write_kind: TransferKind,
 }
 
 impl ThreeWire {
-    pub(super) fn new(wires: Wires, stb: Pin, wait: u32) -> Self {
-        let pulled_up = [&wires.clk, &wires.dio, &stb]
-            .into_iter()
-            .any(Pin::is_open_drain);
+    pub(super) fn new(wires: Wires, stb: Line) -> Self {
+        let lines = [&wires.clk, &wires.dio, &stb];
+        let has_open_drain_line = lines.into_iter().any(Line::is_open_drain);
         Self {
-            writes: if pulled_up {
-                Transfer::PulledUp
-            } else {
-                Transfer::Driven
+            write_kind: match has_open_drain_line {
+                true => TransferKind::PulledUpWrite,
+                false => TransferKind::DrivenWrite,
             },
             wires,
             stb,
-            wait,
         }
     }
 
-    /// Whether selecting the chip makes the host's pin low.
-    pub(super) fn selects_low(&self) -> bool {
-        self.stb.is_active_low()
-    }
-
-    /// Selects the chip and sends `command`. The transfer will go on at the pace of `rest`.
-    fn begin(&mut self, command: u8, rest: Transfer) -> Result {
-        self.wires.begin(self.writes);
-        if self.wires.rate.needs_fitting(rest) {
-            self.wires.fit()?;
-            self.wires.pace_for(self.writes);
+    /// Starts a transfer of the given kind: selects the chip, and sends `command`.
+    fn begin(&mut self, kind: TransferKind, command: u8) -> Result {
+        self.wires.start_timing(self.write_kind);
+        if self.wires.speed.needs_rise_time(kind) {
+            // The chip ignores DIO until it is selected.
+            self.wires.measure_rise_time()?;
+            self.wires.use_speed_for(self.write_kind);
         }
         self.stb.set(true)?;
-        self.wires.send(command)
+        self.wires.send_byte(command)
     }
 
     fn end(&mut self) -> Result {
-        self.wires.pace_for(self.writes);
-        self.wires.wait_after_clock(STB_GAP);
+        self.wires.use_speed_for(self.write_kind);
+        self.wires.wait_after_clk_edge(STB_GAP);
         self.stb.set(false)?;
         self.wires.wait_after_rise(STB_GAP);
         self.wires.finish_pulse();
 
         // Only now is the chip sure to have let go of DIO.
-        self.wires.data(true)
+        self.wires.set_dio(true)
     }
 }
 
-impl Bus for ThreeWire {
+impl Framing for ThreeWire {
     fn reset(&mut self) -> Result {
-        self.wires.begin(self.writes);
+        self.wires.start_timing(self.write_kind);
         self.wires.wait_after_rise(STB_GAP);
 
-        // STB first, so that the chip ignores the others. One pin's failure must not stop the rest.
-        self.stb.forget();
+        // STB goes first, so that the chip ignores the other lines. They are set even if it fails.
+        self.stb.forget_state();
         let stb = self.stb.set(false);
         self.wires.wait_after_rise(STB_GAP);
 
-        self.wires.clk.forget();
-        self.wires.dio.forget();
-        let clk = self.wires.clock(true);
-        // A chip that is still selected may be pulling DIO low.
+        self.wires.clk.forget_state();
+        self.wires.dio.forget_state();
+        let clk = self.wires.set_clk(true);
+        // A chip that is still selected may be pulling DIO low, so DIO must not be driven high.
         let dio = match stb {
-            Ok(()) => self.wires.data(true),
-            Err(_) => self.wires.release(),
+            Ok(()) => self.wires.set_dio(true),
+            Err(_) => self.wires.release_dio(),
         };
         self.wires.finish_pulse();
         stb.and(clk).and(dio)
     }
 
-    fn write(&mut self, command: u8, data: &[u8]) -> Result<(), Fault> {
-        self.begin(command, self.writes)?;
-        for &byte in data {
-            self.wires.send(byte)?;
-        }
-        Ok(self.end()?)
+    fn write(
+        &mut self,
+        command: u8,
+        data: &[u8],
+        stop_at: Option<Instant<Monotonic>>,
+    ) -> Result<usize, Fault> {
+        self.begin(self.write_kind, command)?;
+        let sent = send_until(data, stop_at, |byte| Ok(self.wires.send_byte(byte)?))?;
+        self.end()?;
+        Ok(sent)
     }
 
-    fn read_keys<'a>(&mut self, answer: &'a mut [u8], needed: usize) -> Result<&'a [u8], Fault> {
-        self.begin(READ_KEYS, Transfer::Read)?;
-        self.wires.wait_after_clock(SETUP_AND_HOLD);
-        self.wires.release()?;
-        self.wires.wait_after_clock(self.wait);
-        self.wires.pace_for(Transfer::Read);
+    fn read<'a>(
+        &mut self,
+        command: u8,
+        buffer: &'a mut [u8],
+        needed: usize,
+    ) -> Result<&'a [u8], Fault> {
+        self.begin(TransferKind::Read, command)?;
+        self.wires.wait_after_clk_edge(SETUP_AND_HOLD);
+        self.wires.release_dio()?;
+        let read_wait = self.wires.speed.minimum.read_wait;
+        self.wires.wait_after_clk_edge(read_wait);
+        self.wires.use_speed_for(TransferKind::Read);
 
-        // All ones is what a pull-up alone gives, but one such byte could also be keys and
-        // undefined bits. Read on until that is settled.
-        let (mut len, mut all_ones) = (0_usize, true);
-        for byte in answer.iter_mut() {
-            if len >= needed && !all_ones {
+        // A working chip can answer with one byte of all ones, but hardly with nothing else. So the
+        // read goes on past the bytes that are needed until the chip has shown itself.
+        let (mut len, mut has_answered) = (0, false);
+        for byte in buffer.iter_mut() {
+            if len >= needed && has_answered {
                 break;
             }
-            *byte = self.wires.receive()?;
-            all_ones &= *byte == 0xff;
-            len = len.saturating_add(1);
+            *byte = self.wires.receive_byte()?;
+            has_answered |= *byte != NO_CHIP;
+            len += 1;
         }
         self.end()?;
 
-        answer.get(..len).filter(|_| !all_ones).ok_or(Fault::Silent)
+        let answer = buffer.get(..len).filter(|_| has_answered);
+        answer.ok_or(Fault::NoAnswer)
     }
 
-    fn let_go(&mut self) {
-        self.wires.let_go();
+    fn release_pins(&mut self) {
+        // STB goes last, because a floating STB can select the chip.
+        self.wires.release_pins();
         let _ = self.stb.release();
     }
 
-    fn refit(&mut self) {
-        self.wires.rate.rise = None;
+    fn remeasure_rise_time(&mut self) {
+        self.wires.speed.rise_time = None;
     }
 }

@@ -1,170 +1,196 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The two-wire bus: the start, stop and ACK of I2C, with no address and the other bit order.
+//! The two-wire bus. It resembles I2C, but has no address.
+//!
+//! A transfer begins with a *start*, which is DIO falling while CLK is high. It ends with a *stop*,
+//! which is DIO rising while CLK is high. In between, DIO may change only while CLK is low. Most
+//! chips *acknowledge* (ACK) each byte by pulling DIO low during a ninth clock.
 
-use super::{rate::Transfer, wires::Wires, Bus, Fault};
-use crate::frame::READ_KEYS;
-use kernel::prelude::*;
+use super::{send_until, speed::TransferKind, wires::Wires, Framing};
+use crate::{chip::Ack, protocol::Fault};
+use kernel::{
+    bits::bit_u8,
+    prelude::*,
+    time::{Delta, Instant, Monotonic},
+};
 
-/// The chip lets go of DIO within this long of the falling CLK, in nanoseconds.
-const OUTPUT_DELAY: u32 = 300;
+/// The chip lets go of DIO within this time of a falling edge of CLK.
+const OUTPUT_DELAY: Delta = Delta::from_nanos(300);
 
-/// The longest that the chip can hold DIO low: an ACK, a key byte and another ACK.
-const LONGEST_HOLD: usize = 10;
+/// The most clocks for which the chip can hold DIO low: an ACK, a byte of zeros and another ACK.
+const MAX_CLOCKS_HELD_LOW: usize = 10;
+
+/// The bit of a byte that is sent last.
+const LAST_BIT: u8 = bit_u8(7);
 
 pub(super) struct TwoWire {
     wires: Wires,
-    acknowledges: bool,
+    ack: Ack,
 }
 
 impl TwoWire {
-    pub(super) fn new(wires: Wires, acknowledges: bool) -> Self {
-        Self {
-            wires,
-            acknowledges,
-        }
+    pub(super) fn new(wires: Wires, ack: Ack) -> Self {
+        Self { wires, ack }
     }
 
     /// Runs `body` between a start and a stop.
     fn transfer<T>(
         &mut self,
-        pace: Transfer,
+        kind: TransferKind,
         body: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        self.wires.begin(pace);
-        if self.wires.rate.needs_fitting(pace) {
-            self.fit(pace)?;
+        self.wires.start_timing(kind);
+        if self.wires.speed.needs_rise_time(kind) {
+            self.measure_rise_time(kind)?;
         }
-
-        if self.acknowledges && self.is_stuck_low()? {
-            return Err(Fault::Silent);
+        // A line that is stuck low would look like an ACK for every byte.
+        if self.ack == Ack::Always && self.is_dio_stuck_low()? {
+            return Err(Fault::NoAnswer);
         }
 
         self.start()?;
         let result = body(self);
-        if !matches!(result, Err(Fault::Gpio(_))) {
+        // After a GPIO has failed, it is the reset that ends the transfer.
+        if !matches!(result, Err(Fault::Host(_))) {
             self.stop()?;
         }
         result
     }
 
-    /// Whether the idle DIO is low, as an unpowered chip makes it, which would acknowledge
-    /// anything.
-    fn is_stuck_low(&mut self) -> Result<bool> {
+    /// Whether DIO is low although the bus is idle. A chip that has no power pulls it down.
+    fn is_dio_stuck_low(&mut self) -> Result<bool> {
         if self.wires.dio.get()? {
             return Ok(false);
         }
-        // Some controllers read 0 from any pin that is an output.
-        self.wires.release()?;
-        self.wires.wait_half();
+        // Some GPIO controllers read 0 from every pin that is an output, so try it as an input.
+        self.wires.release_dio()?;
+        self.wires.wait_half_period();
         Ok(!self.wires.dio.get()?)
     }
 
-    /// Times DIO with CLK low, where its edges are neither a start nor a stop.
-    fn fit(&mut self, pace: Transfer) -> Result {
-        self.wires.clock(false)?;
-        self.wires.let_clock_fall();
-        self.wires.fit()?;
-        self.wires.pace_for(pace);
-        self.wires.data(true)?;
-        self.wires.wait_half();
-        self.wires.clock(true)?;
+    /// Measures DIO while CLK is low, so that its edges are neither a start nor a stop.
+    fn measure_rise_time(&mut self, kind: TransferKind) -> Result {
+        self.wires.set_clk(false)?;
+        self.wires.wait_for_clk_to_fall();
+        self.wires.measure_rise_time()?;
+        self.wires.use_speed_for(kind);
+        self.wires.set_dio(true)?;
+        self.wires.wait_half_period();
+        self.wires.set_clk(true)?;
         self.wires.finish_pulse();
         Ok(())
     }
 
     fn start(&mut self) -> Result {
-        self.wires.data(false)?;
-        self.wires.wait_half();
+        self.wires.set_dio(false)?;
+        self.wires.wait_half_period();
         Ok(())
     }
 
     fn stop(&mut self) -> Result {
-        self.wires.clock(false)?;
-        self.wires.data(false)?;
-        self.wires.clock(true)?;
+        self.wires.set_clk(false)?;
+        self.wires.set_dio(false)?;
+        self.wires.set_clk(true)?;
         self.wires.finish_pulse();
-        self.wires.data(true)?;
-        self.wires.wait_half();
+        self.wires.set_dio(true)?;
+        self.wires.wait_half_period();
         Ok(())
     }
 
-    fn send(&mut self, byte: u8) -> Result<(), Fault> {
-        if self.acknowledges && !self.wires.dio.is_open_drain() && self.wires.dio.is_released() {
-            // The chip may still be pulling from the last ACK, and the first bit may be driven
-            // high.
-            self.wires.clock(false)?;
-            self.wires.wait_after_clock(OUTPUT_DELAY);
+    fn send_byte(&mut self, byte: u8) -> Result<(), Fault> {
+        if self.ack == Ack::Never {
+            return Ok(self.wires.send_byte(byte)?);
         }
-        self.wires.send(byte)?;
 
-        // The chip pulls low from the falling CLK, so a high must be let go before that. A low must
-        // be kept until after it, or it would make a stop.
-        if self.acknowledges && byte & 0x80 != 0 {
-            self.wires.release()?;
+        if !self.wires.dio.is_open_drain() && self.wires.dio.is_released() {
+            // The chip may still be pulling DIO low for the previous ACK. Do not drive against it.
+            self.wires.set_clk(false)?;
+            self.wires.wait_after_clk_edge(OUTPUT_DELAY);
         }
-        self.acknowledgment()
+        self.wires.send_byte(byte)?;
+
+        // The chip starts its ACK at the next falling edge of CLK. A high DIO must be released
+        // before that edge. A low one must be held until after it, or its rise would be a stop.
+        if byte & LAST_BIT != 0 {
+            self.wires.release_dio()?;
+        }
+        self.receive_ack()
     }
 
-    fn acknowledgment(&mut self) -> Result<(), Fault> {
-        if self.acknowledges && self.wires.receive_bit()? {
-            return Err(Fault::Silent);
+    fn receive_ack(&mut self) -> Result<(), Fault> {
+        if self.ack == Ack::Never {
+            return Ok(());
+        }
+        let stayed_high = self.wires.receive_bit()?;
+        if stayed_high && self.ack == Ack::Always {
+            return Err(Fault::NoAnswer);
         }
         Ok(())
     }
 }
 
-impl Bus for TwoWire {
+impl Framing for TwoWire {
     fn reset(&mut self) -> Result {
-        self.wires.begin(Transfer::Read);
-        self.wires.wait_half();
-        self.wires.dio.forget();
-        self.wires.clk.forget();
+        self.wires.start_timing(TransferKind::Read);
+        self.wires.wait_half_period();
+        self.wires.dio.forget_state();
+        self.wires.clk.forget_state();
 
-        // A chip that was cut off in mid-transfer may be holding DIO. Clock it until it lets go.
-        let dio = self.wires.release();
-        self.wires.clock(true).and(dio)?;
+        // A chip whose transfer was cut off may be holding DIO low. Clock it until it lets go.
+        let dio = self.wires.release_dio();
+        self.wires.set_clk(true).and(dio)?;
         self.wires.finish_pulse();
-        if self.acknowledges && !self.wires.dio.get()? {
-            for _ in 0..LONGEST_HOLD {
+        if self.ack != Ack::Never && !self.wires.dio.get()? {
+            for _ in 0..MAX_CLOCKS_HELD_LOW {
                 if self.wires.receive_bit()? {
                     break;
                 }
             }
         }
 
-        // With CLK high throughout, a start and a stop end any transfer without adding a bit to it.
+        // A start and a stop with CLK high throughout end any transfer, and add no bit to it.
         self.start()?;
-        self.wires.data(true)?;
-        self.wires.wait_half();
+        self.wires.set_dio(true)?;
+        self.wires.wait_half_period();
         Ok(())
     }
 
-    fn write(&mut self, command: u8, data: &[u8]) -> Result<(), Fault> {
-        self.transfer(Transfer::PulledUp, |bus| {
-            bus.send(command)?;
-            data.iter().try_for_each(|&byte| bus.send(byte))
+    fn write(
+        &mut self,
+        command: u8,
+        data: &[u8],
+        stop_at: Option<Instant<Monotonic>>,
+    ) -> Result<usize, Fault> {
+        self.transfer(TransferKind::PulledUpWrite, |bus| {
+            bus.send_byte(command)?;
+            send_until(data, stop_at, |byte| bus.send_byte(byte))
         })
     }
 
-    fn read_keys<'a>(&mut self, answer: &'a mut [u8], _: usize) -> Result<&'a [u8], Fault> {
-        // Half a clock of a key read is longer than tWAIT, so that needs no wait of its own.
-        self.transfer(Transfer::Read, |bus| {
-            bus.send(READ_KEYS)?;
-            for byte in answer.iter_mut() {
-                *byte = bus.wires.receive()?;
-                bus.acknowledgment()?;
+    fn read<'a>(
+        &mut self,
+        command: u8,
+        buffer: &'a mut [u8],
+        _needed: usize,
+    ) -> Result<&'a [u8], Fault> {
+        // Half a clock of a read is longer than `MinimumTimes::read_wait`, so it needs no pause.
+        self.transfer(TransferKind::Read, |bus| {
+            bus.send_byte(command)?;
+            for byte in buffer.iter_mut() {
+                *byte = bus.wires.receive_byte()?;
+                // Unlike on I2C, it is the chip that acknowledges the bytes that it sends.
+                bus.receive_ack()?;
             }
             Ok(())
         })?;
-        Ok(answer)
+        Ok(buffer)
     }
 
-    fn let_go(&mut self) {
-        self.wires.let_go();
+    fn release_pins(&mut self) {
+        self.wires.release_pins();
     }
 
-    fn refit(&mut self) {
-        self.wires.rate.rise = None;
+    fn remeasure_rise_time(&mut self) {
+        self.wires.speed.rise_time = None;
     }
 }

@@ -1,228 +1,258 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! CLK and DIO, with the timing that both buses share.
+//! The CLK and DIO lines, which both kinds of bus use in the same way to move bits.
+//!
+//! Moving a line does not wait afterwards. It records the earliest time for the next edge, and that
+//! edge does the waiting. So the time that the code in between takes is not added to a pulse.
 
 use super::{
-    pace::{Moment, Stopwatch},
-    pin::Pin,
-    rate::{Rate, Rise, Timing, Transfer},
+    line::Line,
+    speed::{RiseTime, Speed, Timing, TransferKind, LONGEST_FALL},
+    stopwatch::Stopwatch,
 };
-use kernel::prelude::*;
+use kernel::{prelude::*, task::might_sleep, time::Delta};
 
-/// DIO is stable for this long before and after the rising CLK, in nanoseconds.
-pub(super) const SETUP_AND_HOLD: u32 = 100;
+/// DIO must not change for this long before and after the rising edge of CLK.
+pub(super) const SETUP_AND_HOLD: Delta = Delta::from_nanos(100);
 
-/// How long the slowest line takes to fall: 10 nF, emptied through a weak pin.
-const DISCHARGE: u32 = 8_000;
+/// The rise time is measured this many times.
+const RISE_SAMPLES: usize = 3;
 
-/// How long a rise is watched without a pause, and for how long at all.
-const RISE_SPIN: u32 = 100_000;
-const RISE_TIMEOUT: u32 = 1_000_000;
+/// A rising line is read without a pause for this long, and after that at intervals.
+const RISE_BUSY_POLL: Delta = Delta::from_micros(100);
+const RISE_POLL_INTERVAL: Delta = Delta::from_micros(25);
 
+/// A line that is still low after this long is taken to have no pull-up.
+const RISE_TIMEOUT: Delta = Delta::from_millis(1);
+
+/// One measurement of the rise time.
+struct RiseSample {
+    result: RiseTime,
+    /// How long the whole measurement took, including the call that released the line.
+    duration: Delta,
+}
+
+/// All points in time here are readings of `stopwatch`.
 pub(super) struct Wires {
-    pub(super) clk: Pin,
-    pub(super) dio: Pin,
-    pub(super) rate: Rate,
+    pub(super) clk: Line,
+    pub(super) dio: Line,
+    pub(super) speed: Speed,
     timing: Timing,
-    watch: Stopwatch,
+    stopwatch: Stopwatch,
     /// When CLK last moved.
-    last_edge: Moment,
-    /// The earliest moment for the next edge of CLK.
-    next_edge: Moment,
-    /// The earliest moment for the edge after that.
-    next_period: Moment,
-    /// The earliest moment at which the chip may sample DIO.
-    data_ready: Moment,
+    last_edge: Delta,
+    /// The earliest time for the next edge of CLK.
+    next_edge: Delta,
+    /// The earliest time for the edge after that, which is a whole period after the last one.
+    edge_after_next: Delta,
+    /// The earliest time at which the chip may read DIO.
+    data_ready: Delta,
 }
 
 impl Wires {
-    pub(super) fn new(clk: Pin, dio: Pin, rate: Rate) -> Self {
+    pub(super) fn new(clk: Line, dio: Line, speed: Speed) -> Self {
         Self {
             clk,
             dio,
-            rate,
-            timing: Timing::default(),
-            watch: Stopwatch::start(),
-            last_edge: Moment::default(),
-            next_edge: Moment::default(),
-            next_period: Moment::default(),
-            data_ready: Moment::default(),
+            timing: speed.timing(TransferKind::Read),
+            speed,
+            stopwatch: Stopwatch::start(),
+            last_edge: Delta::ZERO,
+            next_edge: Delta::ZERO,
+            edge_after_next: Delta::ZERO,
+            data_ready: Delta::ZERO,
         }
     }
 
-    /// Starts a transfer. The one before must have waited out all its times.
-    pub(super) fn begin(&mut self, transfer: Transfer) {
-        self.watch = Stopwatch::start();
-        self.last_edge = Moment::default();
-        self.next_edge = Moment::default();
-        self.next_period = Moment::default();
-        self.data_ready = Moment::default();
-        self.pace_for(transfer);
+    /// Starts the timing of a transfer. The previous one must have waited out all of its times.
+    pub(super) fn start_timing(&mut self, kind: TransferKind) {
+        self.stopwatch = Stopwatch::start();
+        self.last_edge = Delta::ZERO;
+        self.next_edge = Delta::ZERO;
+        self.edge_after_next = Delta::ZERO;
+        self.data_ready = Delta::ZERO;
+        self.use_speed_for(kind);
     }
 
-    /// Changes the pace within a transfer.
-    pub(super) fn pace_for(&mut self, transfer: Transfer) {
-        self.timing = self.rate.timing(transfer);
+    /// Changes the speed in the middle of a transfer.
+    pub(super) fn use_speed_for(&mut self, kind: TransferKind) {
+        self.timing = self.speed.timing(kind);
     }
 
-    /// Moves CLK, as soon as the chip allows. Does nothing if it is at that level already.
-    pub(super) fn clock(&mut self, level: bool) -> Result {
-        if self.clk.is_at(level) {
+    /// Moves CLK as soon as the chip allows. Does nothing if CLK is at that level already.
+    pub(super) fn set_clk(&mut self, level: bool) -> Result {
+        if self.clk.is_set_to(level) {
             return Ok(());
         }
         let due = match level {
-            true => self.next_edge.or_later(self.data_ready),
+            true => self.next_edge.max(self.data_ready),
             false => self.next_edge,
         };
-        let watch = &mut self.watch;
-        self.clk.change(level, || watch.wait_until(due))?;
-        let now = watch.now();
+        let stopwatch = &mut self.stopwatch;
+        self.clk.set_after(level, || stopwatch.wait_until(due))?;
 
+        let now = stopwatch.now();
+        let pulse_end = stopwatch.after(now, self.timing.half_period);
         self.last_edge = now;
-        self.next_edge = watch
-            .after(now, self.timing.half)
-            .or_later(self.next_period);
-        self.next_period = watch.after(now, self.timing.period);
+        self.next_edge = pulse_end.max(self.edge_after_next);
+        self.edge_after_next = stopwatch.after(now, self.timing.period);
         Ok(())
     }
 
-    /// Sets DIO at once, and holds back the next rising CLK until it has settled.
-    pub(super) fn data(&mut self, level: bool) -> Result {
-        if !self.dio.is_at(level) {
-            if self.timing.rise != 0 {
-                self.let_clock_fall();
+    /// Sets DIO, and holds back the next rising edge of CLK until DIO is stable.
+    pub(super) fn set_dio(&mut self, level: bool) -> Result {
+        if !self.dio.is_set_to(level) {
+            if self.timing.fall > Delta::ZERO {
+                self.wait_for_clk_to_fall();
             }
-            self.dio.change(level, || ())?;
-            self.data_changed();
+            self.dio.set_after(level, || ())?;
+            self.note_dio_changed();
         }
         Ok(())
     }
 
-    /// Hands DIO to the chip.
-    pub(super) fn release(&mut self) -> Result {
+    /// Stops driving DIO, so that the chip can.
+    pub(super) fn release_dio(&mut self) -> Result {
         if !self.dio.is_released() {
-            self.let_clock_fall();
+            self.wait_for_clk_to_fall();
             self.dio.release()?;
-            self.data_changed();
+            self.note_dio_changed();
         }
         Ok(())
     }
 
-    /// Stops driving both lines, as far as their pins can.
-    pub(super) fn let_go(&mut self) {
+    /// Stops driving both lines. If one pin fails, the other is still released.
+    pub(super) fn release_pins(&mut self) {
         let _ = self.dio.release();
         let _ = self.clk.release();
     }
 
-    /// Waits until a falling CLK is surely low. A line that rises slowly takes time to fall too,
-    /// and on two wires, DIO moving before that would be a start or a stop.
-    pub(super) fn let_clock_fall(&mut self) {
-        if self.clk.is_at(false) {
-            let fall = (self.timing.rise / 16).min(DISCHARGE);
-            self.watch
-                .wait_until(self.watch.after(self.last_edge, fall));
-        }
-    }
-
     #[inline(always)]
-    fn data_changed(&mut self) {
-        let now = self.watch.now();
-        let rise = if self.dio.is_released() {
-            self.timing.rise
-        } else {
-            0
+    fn note_dio_changed(&mut self) {
+        let now = self.stopwatch.now();
+        let setup = match self.dio.is_released() {
+            true => self.timing.rise + SETUP_AND_HOLD,
+            false => SETUP_AND_HOLD,
         };
-        let setup = rise.saturating_add(SETUP_AND_HOLD);
-        self.data_ready = self.watch.after(now, setup);
+        self.data_ready = self.stopwatch.after(now, setup);
     }
 
-    /// Sends a byte. CLK is left high after its last bit.
-    pub(super) fn send(&mut self, byte: u8) -> Result {
-        for bit in 0..8 {
-            self.clock(false)?;
-            self.data(byte >> bit & 1 != 0)?;
-            self.clock(true)?;
+    /// Sends a byte, and leaves CLK high after its last bit.
+    pub(super) fn send_byte(&mut self, byte: u8) -> Result {
+        // Short waits spin, and a long transfer has many of them. Let other tasks run in between.
+        might_sleep();
+        for bit in 0..u8::BITS {
+            self.set_clk(false)?;
+            self.set_dio(byte >> bit & 1 != 0)?;
+            self.set_clk(true)?;
         }
         Ok(())
     }
 
-    /// Gives one clock, and reads DIO at the end of its high half, when it has had longest to rise.
+    /// Gives one clock, and reads DIO at the end of it, when the line has had longest to rise.
     pub(super) fn receive_bit(&mut self) -> Result<bool> {
-        self.clock(false)?;
-        self.release()?;
-        self.clock(true)?;
+        self.set_clk(false)?;
+        self.release_dio()?;
+        self.set_clk(true)?;
         self.finish_pulse();
         self.dio.get()
     }
 
-    pub(super) fn receive(&mut self) -> Result<u8> {
-        (0..8).try_fold(0, |byte, _| {
-            Ok(byte >> 1 | u8::from(self.receive_bit()?) << 7)
+    pub(super) fn receive_byte(&mut self) -> Result<u8> {
+        might_sleep();
+        (0..u8::BITS).try_fold(0, |byte, bit| {
+            Ok(byte | u8::from(self.receive_bit()?) << bit)
         })
     }
 
     /// Waits until CLK may move again.
     pub(super) fn finish_pulse(&mut self) {
-        self.watch.wait_until(self.next_edge);
+        self.stopwatch.wait_until(self.next_edge);
     }
 
-    /// Waits until `ns` after the chip has seen the last edge of CLK.
-    pub(super) fn wait_after_clock(&mut self, ns: u32) {
-        let slow = self.clk.is_released();
-        let ns = ns.saturating_add(if slow { self.timing.rise } else { 0 });
-        self.watch.wait_until(self.watch.after(self.last_edge, ns));
+    /// If CLK has just been set low, waits until the chip is sure to see it low.
+    ///
+    /// On a two-wire bus, the chip would take an earlier change of DIO for a start or a stop.
+    pub(super) fn wait_for_clk_to_fall(&mut self) {
+        if self.clk.is_set_to(false) {
+            let deadline = self.stopwatch.after(self.last_edge, self.timing.fall);
+            self.stopwatch.wait_until(deadline);
+        }
     }
 
-    /// Waits until `ns` after any line that has just been released is high.
-    pub(super) fn wait_after_rise(&mut self, ns: u32) {
-        self.watch.wait(ns.saturating_add(self.timing.rise));
+    /// Waits until `time` after the chip has seen the last edge of CLK.
+    pub(super) fn wait_after_clk_edge(&mut self, mut time: Delta) {
+        if self.clk.is_released() {
+            time += self.timing.rise;
+        }
+        let deadline = self.stopwatch.after(self.last_edge, time);
+        self.stopwatch.wait_until(deadline);
     }
 
-    /// Waits for half a clock.
-    pub(super) fn wait_half(&mut self) {
-        self.watch.wait(self.timing.half);
+    /// Waits until a line that has just been released has been high for `time`.
+    pub(super) fn wait_after_rise(&mut self, time: Delta) {
+        self.stopwatch.wait(self.timing.rise + time);
     }
 
-    /// Times the rise of DIO, which the chip must be ignoring, and leaves it released.
-    pub(super) fn fit(&mut self) -> Result {
-        // An interrupt can spoil a sample either way, but always makes the whole of it longer.
-        let mut best = (u32::MAX, Rise::Untimed);
-        for _ in 0..3 {
-            match self.time_rise()? {
-                Some(sample) if sample.0 < best.0 => best = sample,
-                Some(_) => {}
-                None => break,
+    pub(super) fn wait_half_period(&mut self) {
+        self.stopwatch.wait(self.timing.half_period);
+    }
+
+    /// Measures the rise time of DIO, and leaves DIO released.
+    ///
+    /// This moves DIO, so the caller must make sure that the chip ignores that line meanwhile.
+    pub(super) fn measure_rise_time(&mut self) -> Result {
+        // An interrupt can make a result too long or too short, but it always makes the whole
+        // measurement longer. So the quickest measurement is the one to trust.
+        let mut best: Option<RiseSample> = None;
+        for _ in 0..RISE_SAMPLES {
+            let Some(sample) = self.sample_rise_time()? else {
+                break;
+            };
+            if best
+                .as_ref()
+                .is_none_or(|best| sample.duration < best.duration)
+            {
+                best = Some(sample);
             }
         }
-        self.rate.rise = Some(best.1);
+        self.speed.rise_time = Some(best.map_or(RiseTime::Unknown, |best| best.result));
         Ok(())
     }
 
-    /// Returns how long one sample took, and its result.
-    fn time_rise(&mut self) -> Result<Option<(u32, Rise)>> {
-        if !self.watch.measures() {
-            return self.dio.release().map(|()| None);
+    /// Returns `None` if the line does not rise, or if the stopwatch cannot measure.
+    fn sample_rise_time(&mut self) -> Result<Option<RiseSample>> {
+        let (dio, stopwatch) = (&mut self.dio, &mut self.stopwatch);
+        if !stopwatch.can_measure() {
+            return dio.release().map(|()| None);
         }
-        self.dio.set(false)?;
-        self.watch.wait(DISCHARGE);
+        dio.set(false)?;
+        stopwatch.wait(LONGEST_FALL);
 
-        let began = self.watch.now();
-        self.dio.release()?;
-        let released = self.watch.now();
+        let started_at = stopwatch.now();
+        dio.release()?;
+        let released_at = stopwatch.now();
 
-        let mut kind: fn(u32) -> Rise = Rise::WithinOneCall;
+        let mut is_first_read = true;
         loop {
-            let waited = self.watch.now().since(released);
-            if self.dio.get()? {
-                let seen = self.watch.after(self.watch.now(), 0);
-                return Ok(Some((seen.since(began), kind(seen.since(released)))));
+            let waited = stopwatch.now() - released_at;
+            if dio.get()? {
+                break;
+            } else if waited >= RISE_TIMEOUT {
+                return Ok(None);
+            } else if waited >= RISE_BUSY_POLL {
+                stopwatch.wait(RISE_POLL_INTERVAL);
             }
-            match waited {
-                RISE_TIMEOUT.. => return Ok(None),
-                RISE_SPIN.. => self.watch.wait(RISE_SPIN / 4),
-                _ => {}
-            }
-            kind = Rise::Timed;
+            is_first_read = false;
         }
+
+        let high_at = stopwatch.after(stopwatch.now(), Delta::ZERO);
+        Ok(Some(RiseSample {
+            result: match is_first_read {
+                true => RiseTime::WithinOneRead(high_at - released_at),
+                false => RiseTime::Measured(high_at - released_at),
+            },
+            duration: high_at - started_at,
+        }))
     }
 }

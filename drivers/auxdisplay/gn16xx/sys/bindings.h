@@ -7,6 +7,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/input.h>
+#include <linux/jiffies.h>
 #include <linux/leds.h>
 
 #include <dt-bindings/gpio/gpio.h>
@@ -16,5 +17,6 @@
 
 /* bindgen evaluates constants, but not every macro. */
 const unsigned int GN16XX_GPIO_OPEN_DRAIN = GPIO_OPEN_DRAIN;
+const unsigned int GN16XX_TICK_NSEC = TICK_NSEC;
 const int GN16XX_LED_REJECT_NAME_CONFLICT = LED_REJECT_NAME_CONFLICT;
 const size_t GN16XX_LED_MAX_NAME_SIZE = LED_MAX_NAME_SIZE;

@@ -1,51 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! GPIO consumers.
+//! Using GPIO pins.
 //!
 //! Levels are logical, so `GPIO_ACTIVE_LOW` inverts them. Every call may sleep and may fail.
 //!
 //! C header: `include/linux/gpio/consumer.h`
 
 use super::{bindings, raw_device};
-use core::ptr::{self, NonNull};
+use core::ptr::NonNull;
 use kernel::{
-    device::{property::FwNodeReferenceArgs, Device},
+    device::{Bound, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
 };
-
-/// The bits of a devicetree GPIO specifier's flags that make it open drain.
-pub(crate) const OPEN_DRAIN: u32 = bindings::GN16XX_GPIO_OPEN_DRAIN;
-
-/// Whether the controller that `specifier` refers to is registered, and has no line `offset`.
-pub(crate) fn is_beyond_controller(specifier: &FwNodeReferenceArgs, offset: u32) -> bool {
-    let raw = ptr::from_ref(specifier).cast::<bindings::fwnode_reference_args>();
-    // SAFETY: `FwNodeReferenceArgs` transparently wraps that struct, and keeps its node alive. The
-    // search returns NULL or a reference to the controller, which is put after its last use.
-    unsafe {
-        let controller = bindings::gpio_device_find_by_fwnode((*raw).fwnode);
-        if controller.is_null() {
-            return false;
-        }
-        let beyond = from_err_ptr(bindings::gpio_device_get_desc(controller, offset)).is_err();
-        bindings::gpio_device_put(controller);
-        beyond
-    }
-}
 
 /// A requested GPIO line. Dropping it gives the line back as it is.
 ///
 /// # Invariants
 ///
 /// The pointer came from a successful `gpiod_get()`, and has not been put.
-pub(crate) struct Line(NonNull<bindings::gpio_desc>);
+pub(crate) struct Descriptor(NonNull<bindings::gpio_desc>);
 
 // SAFETY: A descriptor is not tied to the thread that requested it.
-unsafe impl Send for Line {}
+unsafe impl Send for Descriptor {}
 
-impl Line {
+impl Descriptor {
     /// Requests the line in `<name>-gpios`, and leaves its direction and level alone.
-    pub(crate) fn request(dev: &Device, name: &CStr) -> Result<Self> {
+    pub(crate) fn request(dev: &Device<Bound>, name: &CStr) -> Result<Self> {
         let flags = bindings::gpiod_flags_GPIOD_ASIS;
         // SAFETY: `dev` is a live device and `name` a C string, for the length of the call.
         let desc = unsafe { bindings::gpiod_get(raw_device(dev), name.as_char_ptr(), flags) };
@@ -91,7 +72,7 @@ impl Line {
     }
 }
 
-impl Drop for Line {
+impl Drop for Descriptor {
     fn drop(&mut self) {
         // SAFETY: By the type invariant the descriptor is ours to put, and this is its last use.
         unsafe { bindings::gpiod_put(self.0.as_ptr()) }

@@ -7,7 +7,7 @@
 use super::{bindings, raw_device};
 use core::ptr::NonNull;
 use kernel::{
-    device::Device,
+    device::{self, Bound},
     error::to_result,
     prelude::*,
     str::CString,
@@ -21,7 +21,7 @@ use kernel::{
 /// The highest key code.
 pub(crate) const KEY_MAX: u32 = bindings::KEY_MAX;
 
-/// What the input core points to without owning it.
+/// The data that the input core points to, but does not own.
 struct Tables {
     name: CString,
     /// Key codes by scan code. `EVIOCSKEYCODE` rewrites them at any time.
@@ -34,22 +34,27 @@ struct Tables {
 ///
 /// `raw` came from `input_allocate_device()`, we own that reference, and its name and keymap are
 /// those in `tables`.
-pub(crate) struct Keyboard {
+pub(crate) struct Device {
     raw: NonNull<bindings::input_dev>,
     tables: Tables,
     /// Whether a [`Registration`] has ever claimed the device, which can be registered only once.
     claimed: Atomic<u32>,
-    _parent: ARef<Device>,
+    _parent: ARef<device::Device>,
 }
 
 // SAFETY: Any thread may put an input device.
-unsafe impl Send for Keyboard {}
+unsafe impl Send for Device {}
 // SAFETY: `input_event()` takes the device's lock, and the keymap is atomic.
-unsafe impl Sync for Keyboard {}
+unsafe impl Sync for Device {}
 
-impl Keyboard {
+impl Device {
     /// Makes a device with one scan code for each entry of `keymap`.
-    pub(crate) fn new(parent: &Device, name: &CStr, keymap: &[u16], repeat: bool) -> Result<Self> {
+    pub(crate) fn new(
+        parent: &device::Device<Bound>,
+        name: &CStr,
+        keymap: &[u16],
+        repeat: bool,
+    ) -> Result<Self> {
         let mut tables = Tables {
             name: name.try_into()?,
             keymap: KVec::with_capacity(keymap.len(), GFP_KERNEL)?,
@@ -88,13 +93,13 @@ impl Keyboard {
             raw,
             tables,
             claimed: Atomic::new(0),
-            _parent: parent.into(),
+            _parent: ARef::from(&**parent),
         })
     }
 
-    /// Returns the key code that `scan` has at this moment, or 0 (`KEY_RESERVED`) for none.
-    pub(crate) fn code(&self, scan: usize) -> u32 {
-        let entry = self.tables.keymap.get(scan);
+    /// Returns the key code that `scan_code` has at this moment, or 0 (`KEY_RESERVED`) for none.
+    pub(crate) fn key_code(&self, scan_code: u8) -> u32 {
+        let entry = self.tables.keymap.get(usize::from(scan_code));
         entry.map_or(0, |code| code.load(Relaxed))
     }
 
@@ -120,9 +125,9 @@ impl Keyboard {
     }
 }
 
-impl Drop for Keyboard {
+impl Drop for Device {
     fn drop(&mut self) {
-        // SAFETY: By the type invariant the reference is ours. A `Registration` keeps its keyboard
+        // SAFETY: By the type invariant the reference is ours. A `Registration` keeps its device
         // alive, so there is none, and the core will not look at `tables` again. A key reported
         // after unregistering would have armed the autorepeat timer, so that is stopped first.
         unsafe {
@@ -141,24 +146,24 @@ pub(crate) trait Operations: Send + Sync + Sized + 'static {
     fn close(this: &Arc<Self>);
 }
 
-/// A registered [`Keyboard`]. Dropping it closes and unregisters the device.
+/// A registered [`Device`]. Dropping it closes and unregisters the device.
 ///
 /// # Invariants
 ///
 /// The device is registered, and its driver data points to the contents of `operations`.
 pub(crate) struct Registration<T> {
-    keyboard: Arc<Keyboard>,
+    device: Arc<Device>,
     _operations: KBox<Arc<T>>,
 }
 
 impl<T: Operations> Registration<T> {
-    /// Registers `keyboard`. A second attempt with the same one fails with `EBUSY`.
-    pub(crate) fn new(keyboard: Arc<Keyboard>, operations: Arc<T>) -> Result<Self> {
+    /// Registers `device`. A second attempt with the same one fails with `EBUSY`.
+    pub(crate) fn new(device: Arc<Device>, operations: Arc<T>) -> Result<Self> {
         let mut operations = KBox::new(operations, GFP_KERNEL)?;
-        if keyboard.claimed.xchg(1, Relaxed) != 0 {
+        if device.claimed.xchg(1, Relaxed) != 0 {
             return Err(EBUSY);
         }
-        let dev = keyboard.raw.as_ptr();
+        let dev = device.raw.as_ptr();
 
         // SAFETY: The device is valid and, by `claimed`, has never been registered, so nothing else
         // uses these fields. The core calls `open` and `close` only while it is registered.
@@ -171,7 +176,7 @@ impl<T: Operations> Registration<T> {
 
         // INVARIANT: Established just above.
         Ok(Self {
-            keyboard,
+            device,
             _operations: operations,
         })
     }
@@ -196,9 +201,9 @@ impl<T: Operations> Registration<T> {
 
 impl<T> Drop for Registration<T> {
     fn drop(&mut self) {
-        let dev = self.keyboard.raw.as_ptr();
+        let dev = self.device.raw.as_ptr();
         // SAFETY: The device is registered by the type invariant. Unregistering puts a reference,
-        // and the `Keyboard` must keep its own, so one is taken for it.
+        // and the `Device` must keep its own, so one is taken for it.
         unsafe {
             bindings::get_device(&raw mut (*dev).dev);
             bindings::input_unregister_device(dev);

@@ -10,7 +10,7 @@ use super::{
 };
 use core::ptr;
 use kernel::{
-    device::{property::FwNode, Device},
+    device::{property::FwNode, Bound, Device},
     error::to_result,
     prelude::*,
     str::CString,
@@ -52,14 +52,14 @@ pub(crate) struct Config<'a> {
     pub(crate) name: Name<'a>,
     pub(crate) brightness: u32,
     pub(crate) max_brightness: u32,
-    /// More files for its directory. They are there before udev hears of it.
+    /// More files for the LED's directory. They exist before udev is told about the LED.
     pub(crate) files: Files,
 }
 
 /// An LED, and everything that the LED core points to without holding a reference.
 #[repr(C)]
 struct Led {
-    /// First, so that a pointer to it is a pointer to the `Led`.
+    /// This is the first field, so that a pointer to it is also a pointer to the `Led`.
     raw: Opaque<bindings::led_classdev>,
     operations: KBox<dyn Operations>,
     _groups: Groups,
@@ -87,8 +87,9 @@ type BrightnessSet = unsafe extern "C" fn(*mut bindings::led_classdev, bindings:
 #[cfg(not(CONFIG_CFI))]
 const BRIGHTNESS_SET: BrightnessSet = Led::brightness_set;
 
-/// CFI knows a C enum by its name, which the bindings reduce to an integer. So the callback that
-/// passes the LED core's check is one whose argument has a C type of that name.
+/// Control-flow integrity (CFI) checks the types of a callback's arguments by their names. The LED
+/// core expects an `enum led_brightness`, which the bindings turn into a plain integer. So this
+/// callback takes a struct of that name instead.
 #[cfg(CONFIG_CFI)]
 const BRIGHTNESS_SET: BrightnessSet = {
     #[cfg(not(any(CONFIG_ARM64, CONFIG_X86_64)))]
@@ -125,7 +126,7 @@ unsafe impl Send for Registration {}
 impl Registration {
     /// Registers an LED below `parent`.
     pub(crate) fn new(
-        parent: &Device,
+        parent: &Device<Bound>,
         config: Config<'_>,
         operations: KBox<dyn Operations>,
     ) -> Result<Self> {
@@ -184,9 +185,9 @@ impl Drop for Registration {
     fn drop(&mut self) {
         let raw = self.0.raw.get();
 
-        // `led_classdev_unregister()` drops the trigger first, and only later the `trigger` file
-        // and the LED's place in the list that new triggers search. A trigger that gets in between
-        // outlives the LED, so close both doors beforehand.
+        // `led_classdev_unregister()` removes the LED's trigger first. But after that, a write to
+        // the `trigger` file or a newly registered default trigger can still attach another one,
+        // which would then outlive the LED. So both ways are blocked beforehand.
         //
         // SAFETY: The LED is registered by the type invariant, so its locks are initialised. They
         // are taken in the core's order. Whoever else changes `flags` holds one of the two, and

@@ -6,13 +6,15 @@
 
 mod bindings;
 pub(crate) mod gpio;
+pub(crate) mod gpio_specifier;
 pub(crate) mod input;
 pub(crate) mod led;
 pub(crate) mod linedisp;
+pub(crate) mod log;
 #[cfg(CONFIG_GN16XX_KUNIT_TEST)]
 pub(crate) mod overlay;
 pub(crate) mod pm;
-pub(crate) mod probe;
+pub(crate) mod regulator;
 pub(crate) mod sysfs;
 pub(crate) mod time;
 pub(crate) mod work;

@@ -6,7 +6,12 @@
 
 use super::bindings;
 use core::ptr::{self, NonNull};
-use kernel::{device::Device, error::to_result, prelude::*, sync::aref::ARef};
+use kernel::{
+    device::{Bound, Device},
+    error::to_result,
+    prelude::*,
+    sync::aref::ARef,
+};
 
 /// An overlay on the live tree. Dropping it removes the overlay and its devices.
 pub(crate) struct Overlay(c_int);
@@ -28,10 +33,15 @@ impl Overlay {
         Ok(this)
     }
 
-    /// Finds a platform device by its name.
-    pub(crate) fn device(&self, name: &CStr) -> Result<ARef<Device>> {
+    /// Runs `f` on the platform device called `name`, which a driver must have bound.
+    pub(crate) fn with_bound_device<T>(
+        &self,
+        name: &CStr,
+        f: impl FnOnce(&Device<Bound>) -> T,
+    ) -> Result<T> {
         // SAFETY: The bus is static, and `device_match_name()` takes a C string.
-        let dev = unsafe {
+        let raw = unsafe {
+            bindings::wait_for_device_probe();
             bindings::bus_find_device(
                 &raw const bindings::platform_bus_type,
                 ptr::null_mut(),
@@ -40,7 +50,16 @@ impl Overlay {
             )
         };
         // SAFETY: A device that was found comes with a reference for the caller.
-        Ok(unsafe { ARef::from_raw(NonNull::new(dev).ok_or(ENODEV)?.cast()) })
+        let dev: ARef<Device> = unsafe { ARef::from_raw(NonNull::new(raw).ok_or(ENODEV)?.cast()) };
+
+        // SAFETY: `dev` keeps the device alive. Its lock keeps a driver that is bound from being
+        // unbound, and the bound reference does not outlive the lock.
+        unsafe {
+            bindings::mutex_lock(&raw mut (*raw).mutex);
+            let result = bindings::device_is_bound(raw).then(|| f(dev.as_bound()));
+            bindings::mutex_unlock(&raw mut (*raw).mutex);
+            result.ok_or(ENXIO)
+        }
     }
 }
 

@@ -28,7 +28,7 @@ impl<'a> Page<'a> {
 
     /// Appends `bytes`.
     pub(crate) fn put(&mut self, bytes: &[u8]) -> Result {
-        // sysfs takes a full page for an overrun, so the last byte stays free.
+        // sysfs treats a completely full page as an overflow, so the last byte stays free.
         let free = self.buffer.get_mut(self.len..PAGE_SIZE - 1).ok_or(EFBIG)?;
         let room = free.get_mut(..bytes.len()).ok_or(EFBIG)?;
         room.copy_from_slice(bytes);
@@ -53,7 +53,7 @@ impl fmt::Write for Page<'_> {
     }
 }
 
-/// Converts what a C `show` or `store` returns.
+/// Converts what a C `show` or `store` function returns: a number of bytes, or an error.
 pub(super) fn count(returned: isize) -> Result<usize> {
     usize::try_from(returned).map_err(|_| Error::from_errno(returned as c_int))
 }
@@ -72,7 +72,7 @@ pub(crate) struct Attribute<T> {
 /// An [`Attribute`] with its owner, in a form that the driver core can call.
 #[repr(C)]
 struct File<T: 'static> {
-    /// First, so that a pointer to it is a pointer to the `File`.
+    /// This is the first field, so that a pointer to it is also a pointer to the `File`.
     raw: Opaque<bindings::device_attribute>,
     attribute: &'static Attribute<T>,
     owner: Arc<T>,
@@ -162,7 +162,7 @@ impl Files {
 ///
 /// # Invariants
 ///
-/// Each level points into the heap allocation of the next, and none changes after `new()`.
+/// Each field points into the heap allocation of the next one, and none changes after `new()`.
 pub(super) struct Groups {
     list: KBox<[*const bindings::attribute_group; 2]>,
     _group: KBox<bindings::attribute_group>,

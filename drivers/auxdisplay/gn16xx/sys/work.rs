@@ -24,15 +24,8 @@ pub(crate) trait Cancel<const ID: u64>:
         unsafe { dequeue(this, bindings::cancel_delayed_work) }
     }
 
-    /// Takes the item off its queue and waits for a run that has begun, even one that requeues.
-    fn cancel_sync(this: &Arc<Self>) {
-        // SAFETY: `disable_delayed_work_sync()` returns true exactly when it has dequeued the item.
-        unsafe { dequeue(this, bindings::disable_delayed_work_sync) };
-        // SAFETY: `raw_work()` points into `this`, and the call above is the one that this undoes.
-        unsafe { bindings::enable_delayed_work(raw_work(this)) };
-    }
-
-    /// Like [`Cancel::cancel_sync`], and makes every later attempt to queue the item fail.
+    /// Takes the item off its queue, waits for a run that has begun, and makes every later attempt
+    /// to queue the item fail.
     fn disable_sync(this: &Arc<Self>) {
         // SAFETY: The function returns true exactly when it has dequeued the item.
         unsafe { dequeue(this, bindings::disable_delayed_work_sync) }

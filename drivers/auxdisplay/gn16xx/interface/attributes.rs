@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The panel's `mode`, `raw`, `refresh_ms` and `status` files.
+
+use crate::{
+    controller::{Controller, Status},
+    panel::image::{Image, MAX_GRIDS},
+    sys::sysfs::{Attribute, Page},
+};
+use core::str;
+use kernel::{
+    fmt::Write,
+    prelude::*,
+    str::{parse_int::ParseInt, BStr},
+    sync::Arc,
+};
+
+/// A shorter period would keep a slow bus busy all the time.
+const MIN_REFRESH_MS: u32 = 50;
+
+/// Longer writes are refused. sysfs cuts a write off at one page, and what is left of it might look
+/// like a valid value.
+const MAX_WRITE: usize = 1024;
+
+pub(super) static FILES: [Attribute<Controller>; 4] = [
+    Attribute {
+        name: c"mode",
+        show: show_mode,
+        store: Some(store_mode),
+    },
+    Attribute {
+        name: c"raw",
+        show: show_raw,
+        store: Some(store_raw),
+    },
+    Attribute {
+        name: c"refresh_ms",
+        show: show_refresh_ms,
+        store: Some(store_refresh_ms),
+    },
+    Attribute {
+        name: c"status",
+        show: show_status,
+        store: None,
+    },
+];
+
+/// Returns what was written, without the white space around it.
+fn value(written: &[u8]) -> Result<&[u8]> {
+    if written.len() > MAX_WRITE {
+        return Err(EINVAL);
+    }
+    Ok(written.trim_ascii())
+}
+
+/// Parses a number that consists of decimal digits and nothing else.
+fn decimal(mut digits: &[u8]) -> Result<u32> {
+    // `ParseInt` would accept a sign or `0x`, and would take a leading zero to mean octal.
+    if !digits.iter().all(u8::is_ascii_digit) {
+        return Err(EINVAL);
+    }
+    while let [b'0', rest @ ..] = digits {
+        if rest.is_empty() {
+            return Ok(0);
+        }
+        digits = rest;
+    }
+    u32::from_str(BStr::from_bytes(digits))
+}
+
+/// Parses a hexadecimal number, with or without `0x`. `ParseInt` cannot do without it.
+fn hexadecimal(word: &[u8]) -> Result<u16> {
+    let ([b'0', b'x' | b'X', digits @ ..] | digits) = word;
+    if !digits.iter().all(u8::is_ascii_hexdigit) {
+        return Err(EINVAL);
+    }
+    u16::from_str_radix(str::from_utf8(digits)?, 16).map_err(|_| EINVAL)
+}
+
+fn show_mode(controller: &Arc<Controller>, page: &mut Page<'_>) -> Result {
+    let current = controller.wanted().mode;
+    let mut space = "";
+    for mode in &controller.modes {
+        let (open, close) = if *mode == current {
+            ("[", "]")
+        } else {
+            ("", "")
+        };
+        page.write_fmt(fmt!("{space}{open}{mode}{close}"))?;
+        space = " ";
+    }
+    page.put(b"\n")
+}
+
+fn store_mode(controller: &Arc<Controller>, written: &[u8]) -> Result {
+    let mut numbers = value(written)?.splitn(2, |&byte| byte == b'x');
+    // Only the names that the file lists are accepted, and none of them has a leading zero.
+    let mut next = || match numbers.next() {
+        None | Some([b'0', ..]) => Err(EINVAL),
+        Some(digits) => decimal(digits),
+    };
+    let size = (next()?, next()?);
+
+    let mode = controller.modes.iter().find(|mode| mode.size() == size);
+    controller.set_mode(*mode.ok_or(EINVAL)?);
+    Ok(())
+}
+
+fn show_raw(controller: &Arc<Controller>, page: &mut Page<'_>) -> Result {
+    let wanted = controller.wanted();
+    let mut space = "";
+    for grid in 0..wanted.mode.grids {
+        write!(page, "{space}{:04x}", wanted.raw.word(grid))?;
+        space = " ";
+    }
+    page.put(b"\n")
+}
+
+fn store_raw(controller: &Arc<Controller>, written: &[u8]) -> Result {
+    let (mut raw, mut grids) = (Image::default(), 0);
+    let words = value(written)?.split(u8::is_ascii_whitespace);
+    for word in words.filter(|word| !word.is_empty()) {
+        if grids == MAX_GRIDS {
+            return Err(EINVAL);
+        }
+        raw.set_word(grids, hexadecimal(word)?);
+        grids += 1;
+    }
+    controller.set_raw(raw, grids)
+}
+
+fn show_refresh_ms(controller: &Arc<Controller>, page: &mut Page<'_>) -> Result {
+    Ok(writeln!(page, "{}", controller.wanted().refresh_ms)?)
+}
+
+fn store_refresh_ms(controller: &Arc<Controller>, written: &[u8]) -> Result {
+    match decimal(value(written)?)? {
+        ms @ (0 | MIN_REFRESH_MS..) => controller.set_refresh_ms(ms),
+        _ => return Err(EINVAL),
+    }
+    Ok(())
+}
+
+fn show_status(controller: &Arc<Controller>, page: &mut Page<'_>) -> Result {
+    page.put(match controller.status()? {
+        Status::Ok => b"ok\n",
+        Status::NoAnswer => b"no-answer\n",
+        Status::Unknown => b"unknown\n",
+    })
+}

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Laying out a text: deciding which character goes on which digit.
+//!
+//! The kernel's line display core gives each byte a digit. It would give the colon of `12:34` a
+//! digit of its own, and so scroll that text on four digits. This file splits a text in two:
+//!
+//! - A *glyph* is one byte that stands for what a digit shows. The core gets only these.
+//! - A *mark* is a dot or a colon that is shown after a glyph, on the small LEDs of the same digit.
+
+#[cfg(CONFIG_GN16XX_KUNIT_TEST)]
+mod tests;
+
+use super::digit::Digit;
+use core::{iter, slice, str::from_utf8};
+use kernel::prelude::{KVec, Result, EINVAL, GFP_KERNEL};
+
+/// The length of the longest text, in bytes.
+pub(crate) const MAX_LEN: usize = 1024;
+
+const BLANK: u8 = b' ';
+
+/// The glyph for `°`, which is not in ASCII. The value is the second of its two bytes in UTF-8.
+pub(super) const DEGREE: u8 = 0xb0;
+const DEGREE_FIRST_BYTE: u8 = 0xc2;
+
+/// The most bytes that a character takes in UTF-8.
+const MAX_CHARACTER_LEN: usize = 4;
+
+/// Punctuation that shares a digit with the character before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Dot,
+    Colon,
+}
+
+impl Mark {
+    fn from_glyph(glyph: u8) -> Option<Self> {
+        match glyph {
+            b'.' | b',' => Some(Self::Dot),
+            b':' => Some(Self::Colon),
+            _ => None,
+        }
+    }
+}
+
+/// Removes one line ending from what a user wrote. Fails if the text is too long.
+pub(crate) fn trim(written: &[u8]) -> Result<&[u8]> {
+    let ([text @ .., b'\r', b'\n'] | [text @ .., b'\n'] | text) = written;
+    (text.len() <= MAX_LEN).then_some(text).ok_or(EINVAL)
+}
+
+/// Returns the glyph for the first character of `text`, and the rest of the text.
+///
+/// A character that cannot be shown becomes a blank, and so does each byte that is not valid UTF-8.
+fn split_glyph(text: &[u8]) -> Option<(u8, &[u8])> {
+    match *text {
+        [] => None,
+        [glyph @ b' '..=b'~', ref rest @ ..] => Some((glyph, rest)),
+        [DEGREE_FIRST_BYTE, DEGREE, ref rest @ ..] => Some((DEGREE, rest)),
+        _ => {
+            let is_character = |&len: &usize| text.get(..len).is_some_and(|c| from_utf8(c).is_ok());
+            let len = (1..=MAX_CHARACTER_LEN).find(is_character).unwrap_or(1);
+            Some((BLANK, text.get(len..)?))
+        }
+    }
+}
+
+/// Says which places in a layout have an LED for a mark.
+#[derive(Clone)]
+enum MarkLeds<'a> {
+    /// The text does not move, so each place is the next of these digits.
+    OfDigits(slice::Iter<'a, Digit>),
+    Everywhere,
+    Nowhere,
+}
+
+/// An iterator over what each place in a layout shows, from left to right.
+#[derive(Clone)]
+struct Places<'a> {
+    /// The part of the text that has no place yet.
+    text: &'a [u8],
+    /// The number of blanks that are still to come before the text.
+    indent: usize,
+    mark_leds: MarkLeds<'a>,
+    /// A dot or colon for which there was no LED. It becomes the glyph of the next place.
+    pending_mark: Option<u8>,
+}
+
+impl<'a> Places<'a> {
+    fn new(text: &'a [u8], indent: usize, mark_leds: MarkLeds<'a>) -> Self {
+        Self {
+            text,
+            indent,
+            mark_leds,
+            pending_mark: None,
+        }
+    }
+
+    /// Takes the next glyph from the text, if `condition` accepts it.
+    fn take_glyph_if(&mut self, condition: impl FnOnce(u8) -> bool) -> Option<u8> {
+        let (glyph, rest) = split_glyph(self.text).filter(|&(glyph, _)| condition(glyph))?;
+        self.text = rest;
+        Some(glyph)
+    }
+
+    /// Scores a layout by which of its colons land on colon LEDs. A higher score is better.
+    ///
+    /// Each colon is one bit of the score. The first is the highest bit, so it outweighs the rest.
+    fn colon_score(self, digits: &[Digit]) -> u32 {
+        let has_colon_led = digits.iter().map(Digit::has_colon);
+        self.zip(has_colon_led.chain(iter::repeat(false)))
+            .filter(|&((glyph, mark), _)| glyph == b':' || mark == Some(Mark::Colon))
+            .fold(0, |score, ((_, mark), has_colon_led)| {
+                score << 1 | u32::from(has_colon_led && mark.is_some())
+            })
+    }
+}
+
+impl Iterator for Places<'_> {
+    type Item = (u8, Option<Mark>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let has_mark_led = match &mut self.mark_leds {
+            MarkLeds::OfDigits(digits) => digits.next().is_some_and(Digit::has_dot_or_colon),
+            MarkLeds::Everywhere => true,
+            MarkLeds::Nowhere => false,
+        };
+
+        if let Some(indent) = self.indent.checked_sub(1) {
+            self.indent = indent;
+            return Some((BLANK, None));
+        }
+        if let Some(mark) = self.pending_mark.take() {
+            return Some((mark, None));
+        }
+        if self.text.is_empty() {
+            return None;
+        }
+
+        // A mark with no character before it gets a blank to follow.
+        let is_mark = |glyph| Mark::from_glyph(glyph).is_some();
+        let glyph = self.take_glyph_if(|glyph| !is_mark(glyph)).unwrap_or(BLANK);
+        let mark = self.take_glyph_if(is_mark);
+        if !has_mark_led {
+            self.pending_mark = mark;
+            return Some((glyph, None));
+        }
+        Some((glyph, mark.and_then(Mark::from_glyph)))
+    }
+}
+
+/// Returns the layout in which all of `text` shows at once, or `None` if it does not fit.
+fn place_without_scrolling<'a>(text: &'a [u8], digits: &'a [Digit]) -> Option<Places<'a>> {
+    let places = |indent| Places::new(text, indent, MarkLeds::OfDigits(digits.iter()));
+    let fits = |indent| places(indent).nth(digits.len()).is_none();
+
+    // The text moves right only to bring a colon to its LED, and no further than it has to.
+    let mut best = 0;
+    if text.contains(&b':') {
+        for indent in (1..digits.len()).filter(|&indent| fits(indent)) {
+            if places(indent).colon_score(digits) > places(best).colon_score(digits) {
+                best = indent;
+            }
+        }
+    }
+    fits(best).then(|| places(best))
+}
+
+/// Returns the layout for a text that is too long to show at once.
+fn place_for_scrolling<'a>(text: &'a [u8], digits: &[Digit]) -> Places<'a> {
+    // Each glyph passes over every digit, so a mark can go with it only if every digit has a dot.
+    if digits.iter().all(Digit::has_dot) {
+        Places::new(text, 0, MarkLeds::Everywhere)
+    } else {
+        Places::new(text, 0, MarkLeds::Nowhere)
+    }
+}
+
+/// A text that has been laid out. Both lists have one entry for each place.
+///
+/// A text with more places than the panel has digits scrolls.
+#[derive(Default)]
+pub(crate) struct Layout {
+    pub(crate) glyphs: KVec<u8>,
+    pub(crate) marks: KVec<Option<Mark>>,
+}
+
+impl Layout {
+    /// Replaces the contents with the layout of `text`. It allocates only if the lists must grow.
+    pub(crate) fn set(&mut self, text: &[u8], digits: &[Digit]) -> Result {
+        let places = place_without_scrolling(text, digits)
+            .unwrap_or_else(|| place_for_scrolling(text, digits));
+
+        self.glyphs.clear();
+        self.marks.clear();
+        for (glyph, mark) in places {
+            self.glyphs.push(glyph, GFP_KERNEL)?;
+            self.marks.push(mark, GFP_KERNEL)?;
+        }
+        Ok(())
+    }
+}
