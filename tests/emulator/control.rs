@@ -11,6 +11,11 @@
 //! | `rise NS`, `rise never` | Sets the time that a released line takes to reach the chip. |
 //! | `short 1`, `short 0` | Holds DIO low, or lets it go. |
 //! | `fail N COUNT` | After N more GPIO calls, fails COUNT of them. |
+//! | `fail-every N` | Fails one GPIO call in N. |
+//! | `fail-requests ERRNO` | Refuses requests for a pin with that error. 0 stops that. |
+//! | `ignore-key-reads 1`, `ignore-key-reads 0` | Has the chip neither acknowledge nor answer key reads, or stops that. |
+//! | `supply PIN` | Has that pin switch the chip's supply. |
+//! | `call-time US` | Sets what a GPIO call takes on a controller that sleeps. |
 //! | `fail-reads 1`, `fail-reads 0` | Fails every read of a pin, or stops that. |
 //! | `outputs-read-0` | Has a pin read 0 while it is an output. |
 //! | `corrupt N` | After N more bits, has the chip mishear one. |
@@ -18,7 +23,7 @@
 //! | `pad N` | Makes each GPIO call longer by N turns of a loop. |
 //! | `tape` | Makes calls that set a pin shorter, by judging them at the next read or command. |
 //! | `blast N` | Sends N frames through gpiolib with no delays, three calls to a clock. |
-//! | `play STEP...` | Moves the lines in virtual time. A step is a wait in nanoseconds, `?` to read DIO, or one of `c`, `d` and `s` with one of `0`, `1` and `z`. |
+//! | `play STEP...` | Moves the lines in virtual time. A step is a wait in nanoseconds, `?` to read DIO, or one of `c`, `d` and `s` with one of `0`, `1` and `z`. `v0` and `v1` switch the supply. |
 //! | `clear` | Zeroes the record, and forgets faults that are still to come. |
 
 use crate::{
@@ -28,11 +33,14 @@ use crate::{
     sys::gpio::{Drive, Registration},
 };
 use core::str::{FromStr, SplitAsciiWhitespace};
-use kernel::{debugfs, fmt, prelude::*, sync::Arc, uaccess::UserSliceReader};
+use kernel::{
+    debugfs, error::to_result, fmt, prelude::*, sync::Arc, time::Delta, uaccess::UserSliceReader,
+};
 
 pub(crate) struct Control {
     pub(crate) controller: Arc<Controller>,
     pub(crate) gpio: Registration<Controller>,
+    pub(crate) _second_bank: Option<Registration<Controller>>,
 }
 
 type Words<'a> = SplitAsciiWhitespace<'a>;
@@ -112,6 +120,14 @@ impl Control {
             "corrupt" => {
                 bench.socket.chip.as_mut().ok_or(ENODEV)?.corrupt_in = Some(number(words)?)
             }
+            "fail-every" => bench.failing_every = Some(number::<u64>(words)?.max(1)),
+            "fail-requests" => bench.request_error = to_result(-number::<i32>(words)?).err(),
+            "ignore-key-reads" => {
+                let chip = bench.socket.chip.as_mut().ok_or(ENODEV)?;
+                chip.ignores_key_reads = number::<u8>(words)? != 0;
+            }
+            "supply" => bench.supply_pin = Some(number(words)?),
+            "call-time" => bench.call_time = Delta::from_micros(number::<u32>(words)?.into()),
             "sleep" => bench.asleep = true,
             "fail-reads" => bench.reads_fail = number::<u8>(words)? != 0,
             "outputs-read-0" => bench.socket.outputs_read_0 = true,
@@ -120,7 +136,7 @@ impl Control {
             "play" => play(bench, now, words)?,
             "clear" => {
                 bench.socket.record.clear();
-                (bench.failing, bench.unplug_at) = (0..0, None);
+                (bench.failing, bench.failing_every, bench.unplug_at) = (0..0, None, None);
             }
             _ => return Err(EINVAL),
         }
@@ -132,6 +148,7 @@ fn play(bench: &mut Bench, mut now: u64, steps: &mut Words<'_>) -> Result {
     for step in steps {
         match *step.as_bytes() {
             [b'?'] => _ = bench.socket.read(DIO, now),
+            [b'v', level] => bench.socket.power(bench.model, level == b'1', now),
             [line @ (b'c' | b'd' | b's'), level] => {
                 let line = match line {
                     b'c' => CLK,
@@ -192,12 +209,8 @@ impl debugfs::Writer for Control {
             bench.duty_asleep
         )?;
         writeln!(f, "idle={}", u8::from(bench.socket.is_idle()))?;
-        let driven = [CLK, DIO, STB].map(|line| !bench.socket.is_released(line));
-        writeln!(
-            f,
-            "driven={}",
-            driven.iter().filter(|&&driven| driven).count()
-        )?;
+        writeln!(f, "driven={}", bench.socket.driven_lines())?;
+        writeln!(f, "driven-asleep={}", bench.driven_asleep)?;
         let corrupting = bench
             .socket
             .chip

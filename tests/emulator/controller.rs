@@ -12,6 +12,7 @@ use crate::{
         gpio::{self, Drive, Pins},
         power::{Event, Listener},
     },
+    wide::divide,
 };
 use core::ops::Range;
 use kernel::{
@@ -23,7 +24,10 @@ use kernel::{
     time::{delay::fsleep, Delta},
 };
 
-const PINS: u16 = 32;
+const PINS: u32 = 32;
+
+/// The time between the registrations of the two banks of a `test,two-banks` controller.
+const BANK_DELAY: Delta = Delta::from_millis(500);
 
 /// What a call takes on a controller that sleeps, as one on a fast I2C bus would.
 const SLEEPING_CALL: Delta = Delta::from_micros(30);
@@ -42,6 +46,14 @@ pub(crate) struct Bench {
     /// The calls that fail, and the call that pulls out the chip, by the record's count.
     pub(crate) failing: Range<u64>,
     pub(crate) unplug_at: Option<u64>,
+    /// One call in so many fails.
+    pub(crate) failing_every: Option<u64>,
+    /// The error that a request for a pin gets.
+    pub(crate) request_error: Option<Error>,
+    /// The pin that switches the chip's supply, which is on while it is high.
+    pub(crate) supply_pin: Option<u32>,
+    /// What a call takes if the controller is one that sleeps.
+    pub(crate) call_time: Delta,
     /// Whether every read fails, as on a pin that is only an output.
     pub(crate) reads_fail: bool,
     /// Turns of an empty loop in each call, to stand for a slower controller.
@@ -52,6 +64,8 @@ pub(crate) struct Bench {
     pub(crate) asleep: bool,
     /// The duty that the chip was left with at the last suspend.
     pub(crate) duty_asleep: u8,
+    /// The number of lines that the host was driving then.
+    pub(crate) driven_asleep: usize,
 }
 
 impl Bench {
@@ -63,12 +77,17 @@ impl Bench {
             skew: 0,
             failing: 0..0,
             unplug_at: None,
+            failing_every: None,
+            request_error: None,
+            supply_pin: None,
+            call_time: SLEEPING_CALL,
             reads_fail: false,
             padding: 0,
             taping: false,
             tape: KVec::with_capacity(4096, GFP_KERNEL)?,
             asleep: false,
             duty_asleep: 0,
+            driven_asleep: 0,
         })
     }
 
@@ -107,11 +126,19 @@ pub(crate) struct Controller {
 }
 
 impl Controller {
+    #[inline(never)]
+    fn switch_supply(&self, on: bool) {
+        let bench = &mut *self.bench.lock();
+        let now = self.clock.now() + bench.skew;
+        bench.socket.power(bench.model, on, now);
+    }
+
     /// Runs `f` on the line that `pin` leads to, if any.
     #[inline(never)]
     fn call<T>(&self, pin: u32, f: impl FnOnce(&mut Socket, usize, u64) -> T) -> Result<Option<T>> {
         if self.can_sleep {
-            fsleep(SLEEPING_CALL);
+            let time = self.bench.lock().call_time;
+            fsleep(time);
         }
         let bench = &mut *self.bench.lock();
         bench.play_tape();
@@ -125,7 +152,8 @@ impl Controller {
         if bench.unplug_at == Some(call) {
             bench.socket.plug(None, now);
         }
-        if bench.failing.contains(&call) {
+        let is_nth = |every| call + 1 == divide(call + 1, every) * every;
+        if bench.failing.contains(&call) || bench.failing_every.is_some_and(is_nth) {
             return Err(EIO);
         }
         let line = bench.pins.iter().position(|&wired| wired == pin);
@@ -134,6 +162,10 @@ impl Controller {
 }
 
 impl Pins for Controller {
+    fn request(&self) -> Result {
+        self.bench.lock().request_error.map_or(Ok(()), Err)
+    }
+
     #[inline]
     fn drive(&self, pin: u32, drive: Drive) -> Result {
         let mut bench = self.bench.lock();
@@ -147,9 +179,13 @@ impl Pins for Controller {
                 return Ok(());
             }
         }
+        let is_supply = bench.supply_pin == Some(pin);
         drop(bench);
-        self.call(pin, |socket, line, now| socket.drive(line, drive, now))
-            .map(drop)
+        self.call(pin, |socket, line, now| socket.drive(line, drive, now))?;
+        if is_supply {
+            self.switch_supply(drive == Drive::High);
+        }
+        Ok(())
     }
 
     fn read(&self, pin: u32) -> Result<bool> {
@@ -188,19 +224,30 @@ impl platform::Driver for Driver {
     ) -> impl PinInit<Self, Error> + 'bound {
         let dev: &kernel::device::Device = pdev.as_ref();
         pin_init::pin_init_scope(move || {
-            let can_sleep = dev
-                .fwnode()
-                .is_some_and(|node| node.property_present(c"test,sleeps"));
+            let has = |name| dev.fwnode().is_some_and(|node| node.property_present(name));
+            let can_sleep = has(c"test,sleeps");
             let controller = try_pin_init!(Controller {
                 clock: Clock::new(),
                 can_sleep,
                 bench <- new_spinlock!(Bench::new()?),
             });
             let controller = Arc::pin_init(controller, GFP_KERNEL)?;
-            let gpio = gpio::Registration::new(dev, PINS, can_sleep, controller.clone())?;
+            let bank =
+                |numbers| gpio::Registration::new(dev, numbers, can_sleep, controller.clone());
+            let (gpio, second_bank) = if has(c"test,two-banks") {
+                let first = bank(0..PINS / 2)?;
+                fsleep(BANK_DELAY);
+                (first, Some(bank(PINS / 2..PINS)?))
+            } else {
+                (bank(0..PINS)?, None)
+            };
 
             let directory = crate::DIRECTORY.as_ref().ok_or(ENOENT)?;
-            let control = Control { controller, gpio };
+            let control = Control {
+                controller,
+                gpio,
+                _second_bank: second_bank,
+            };
             Ok(try_pin_init!(Self {
                 control <- directory.read_write_file(dev.name(), Ok::<_, Error>(control)),
             }))
@@ -217,6 +264,7 @@ impl Listener for Driver {
             bench.asleep = !matches!(event, Event::Resume);
             if bench.asleep {
                 bench.duty_asleep = bench.duty();
+                bench.driven_asleep = bench.socket.driven_lines();
             }
             bench.asleep && bench.model.is_some()
         };

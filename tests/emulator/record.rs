@@ -50,6 +50,8 @@ breaches! {
     LostRam = "lost-ram",
     /// A GPIO call after the controller was suspended or shut down.
     Asleep = "asleep",
+    /// The host drove a line high while the chip's supply was off.
+    Unpowered = "unpowered",
 }
 
 /// An entry in the log of transfers.

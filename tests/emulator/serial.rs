@@ -41,6 +41,8 @@ pub(crate) struct Serial {
     pub(crate) released_at: u64,
     /// The number of received bits after which one is inverted.
     pub(crate) corrupt_in: Option<u64>,
+    /// Whether the chip goes silent at the command that reads the keys.
+    pub(crate) ignores_key_reads: bool,
     clk_rose: u64,
     dio_moved: u64,
     stb_rose: u64,
@@ -54,6 +56,7 @@ impl Serial {
             pulling: false,
             released_at: 0,
             corrupt_in: None,
+            ignores_key_reads: false,
             clk_rose: 0,
             dio_moved: 0,
             stb_rose: 0,
@@ -211,7 +214,8 @@ impl Serial {
             8 => true,
             bit => transfer.reading && transfer.shift >> bit & 1 == 0,
         };
-        self.pull(low, now);
+        let silent = self.ignores_key_reads && matches!(self.registers.next, Next::Key(_));
+        self.pull(low && !silent, now);
     }
 
     /// The host reads DIO, which to the host may still be on its way up.

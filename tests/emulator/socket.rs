@@ -37,6 +37,8 @@ pub(crate) struct Socket {
     pub(crate) chip: Option<Serial>,
     /// Whether something other than the chip holds DIO low.
     shorted: bool,
+    /// Whether the switch in the chip's supply is off.
+    unpowered: bool,
     /// When CLK, if it is falling, will surely be low.
     clk_low_at: u64,
     /// Whether the host reads 0 from a line that it drives, as some controllers do.
@@ -57,6 +59,7 @@ impl Socket {
             rise: Some(0),
             chip: None,
             shorted: false,
+            unpowered: false,
             clk_low_at: 0,
             outputs_read_0: false,
             keys: Keys::default(),
@@ -69,6 +72,21 @@ impl Socket {
         self.catch_up(now);
         self.chip = model.map(|model| Serial::new(model, now as u32));
         self.settle(DIO, now);
+    }
+
+    /// Moves the switch in the supply of `model`.
+    pub(crate) fn power(&mut self, model: Option<&'static Model>, on: bool, now: u64) {
+        let is_fed = self.lines.iter().any(|line| line.drive == Drive::High);
+        self.record.breach_if(!on && is_fed, Breach::Unpowered);
+        if core::mem::replace(&mut self.unpowered, !on) == on {
+            self.plug(model.filter(|_| on), now);
+        }
+    }
+
+    pub(crate) fn driven_lines(&self) -> usize {
+        (0..self.lines.len())
+            .filter(|&line| !self.is_released(line))
+            .count()
     }
 
     pub(crate) fn short(&mut self, shorted: bool, now: u64) {
@@ -89,6 +107,8 @@ impl Socket {
     pub(crate) fn drive(&mut self, line: usize, drive: Drive, now: u64) {
         self.catch_up(now);
         self.record.idle_calls += u64::from(self.lines[line].drive == drive);
+        self.record
+            .breach_if(self.unpowered && drive == Drive::High, Breach::Unpowered);
         if line == CLK && drive == Drive::Low {
             self.clk_low_at = now + divide(self.rise.unwrap_or(0), 50);
         } else if line == DIO && now < self.clk_low_at {

@@ -2,7 +2,7 @@
 
 //! A GPIO controller.
 
-use core::ptr;
+use core::{ops::Range, ptr};
 use kernel::{
     device::Device,
     error::{from_err_ptr, from_result, to_result},
@@ -32,6 +32,7 @@ pub(crate) enum Drive {
 }
 
 pub(crate) trait Pins: Send + Sync + 'static {
+    fn request(&self) -> Result;
     fn drive(&self, pin: u32, drive: Drive) -> Result;
     fn read(&self, pin: u32) -> Result<bool>;
     fn is_input(&self, pin: u32) -> bool;
@@ -40,16 +41,50 @@ pub(crate) trait Pins: Send + Sync + 'static {
 #[repr(C)]
 struct Chip<T> {
     raw: Opaque<c::gpio_chip>,
+    /// The numbers that the devicetree and [`Pins`] give to this bank's pins.
+    numbers: Range<u32>,
     pins: Arc<T>,
 }
 
 impl<T: Pins> Chip<T> {
+    /// Returns the controller, and its number for the pin at `offset` in this bank.
+    ///
     /// # Safety
     ///
     /// `raw` must belong to a `Chip<T>` that outlives `'a`.
-    unsafe fn pins<'a>(raw: *mut c::gpio_chip) -> &'a T {
+    unsafe fn pin<'a>(raw: *mut c::gpio_chip, offset: c_uint) -> (&'a T, u32) {
         // SAFETY: By the caller's promise; `raw` is the first field.
-        unsafe { &(*raw.cast::<Self>()).pins }
+        let this = unsafe { &*raw.cast::<Self>() };
+        (&this.pins, this.numbers.start + offset)
+    }
+
+    /// # Safety
+    ///
+    /// `raw` must belong to a live `Chip<T>`, `specifier` must be valid, and `flags` valid or NULL.
+    unsafe extern "C" fn translate(
+        raw: *mut c::gpio_chip,
+        specifier: *const c::of_phandle_args,
+        flags: *mut u32,
+    ) -> c_int {
+        // SAFETY: By the caller's promise.
+        let (this, cells, flags) =
+            unsafe { (&*raw.cast::<Self>(), (*specifier).args, flags.as_mut()) };
+        if !this.numbers.contains(&cells[0]) {
+            return EINVAL.to_errno();
+        }
+        if let Some(flags) = flags {
+            *flags = cells[1];
+        }
+        (cells[0] - this.numbers.start) as c_int
+    }
+
+    /// # Safety
+    ///
+    /// `raw` must belong to a live `Chip<T>`.
+    unsafe extern "C" fn request(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
+        // SAFETY: By the caller's promise.
+        let (pins, _) = unsafe { Self::pin(raw, pin) };
+        from_result(|| pins.request().map(|()| 0))
     }
 
     /// # Safety
@@ -58,7 +93,8 @@ impl<T: Pins> Chip<T> {
     unsafe extern "C" fn output(raw: *mut c::gpio_chip, pin: c_uint, level: c_int) -> c_int {
         let drive = if level == 0 { Drive::Low } else { Drive::High };
         // SAFETY: By the caller's promise.
-        from_result(|| unsafe { Self::pins(raw) }.drive(pin, drive).map(|()| 0))
+        let (pins, pin) = unsafe { Self::pin(raw, pin) };
+        from_result(|| pins.drive(pin, drive).map(|()| 0))
     }
 
     /// # Safety
@@ -66,7 +102,7 @@ impl<T: Pins> Chip<T> {
     /// `raw` must belong to a live `Chip<T>`.
     unsafe extern "C" fn input(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
-        let pins = unsafe { Self::pins(raw) };
+        let (pins, pin) = unsafe { Self::pin(raw, pin) };
         from_result(|| pins.drive(pin, Drive::Off).map(|()| 0))
     }
 
@@ -75,7 +111,8 @@ impl<T: Pins> Chip<T> {
     /// `raw` must belong to a live `Chip<T>`.
     unsafe extern "C" fn get(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
-        from_result(|| unsafe { Self::pins(raw) }.read(pin).map(c_int::from))
+        let (pins, pin) = unsafe { Self::pin(raw, pin) };
+        from_result(|| pins.read(pin).map(c_int::from))
     }
 
     /// # Safety
@@ -83,11 +120,12 @@ impl<T: Pins> Chip<T> {
     /// `raw` must belong to a live `Chip<T>`.
     unsafe extern "C" fn direction(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
-        unsafe { Self::pins(raw) }.is_input(pin).into()
+        let (pins, pin) = unsafe { Self::pin(raw, pin) };
+        pins.is_input(pin).into()
     }
 }
 
-/// A registered controller.
+/// A registered bank of pins. Most controllers have only one.
 pub(crate) struct Registration<T>(Pin<KBox<Chip<T>>>);
 
 // SAFETY: Any thread may remove a controller, and `T` is `Send` and `Sync`.
@@ -96,9 +134,16 @@ unsafe impl<T: Pins> Send for Registration<T> {}
 unsafe impl<T: Pins> Sync for Registration<T> {}
 
 impl<T: Pins> Registration<T> {
-    pub(crate) fn new(parent: &Device, count: u16, can_sleep: bool, pins: Arc<T>) -> Result<Self> {
+    pub(crate) fn new(
+        parent: &Device,
+        numbers: Range<u32>,
+        can_sleep: bool,
+        pins: Arc<T>,
+    ) -> Result<Self> {
+        let count = numbers.len().try_into()?;
         let chip = Chip {
             raw: Opaque::zeroed(),
+            numbers,
             pins,
         };
         let chip = KBox::pin(chip, GFP_KERNEL)?;
@@ -109,6 +154,9 @@ impl<T: Pins> Registration<T> {
             let raw = &mut *chip.raw.get();
             raw.parent = ptr::from_ref(parent).cast_mut().cast();
             (raw.base, raw.ngpio, raw.can_sleep) = (-1, count, can_sleep);
+            raw.of_gpio_n_cells = 2;
+            raw.of_xlate = Some(Chip::<T>::translate);
+            raw.request = Some(Chip::<T>::request);
             raw.direction_input = Some(Chip::<T>::input);
             raw.direction_output = Some(Chip::<T>::output);
             raw.get_direction = Some(Chip::<T>::direction);

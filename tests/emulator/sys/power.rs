@@ -28,7 +28,10 @@ pub(crate) struct Adapter<T>(PhantomData<T>);
 impl<T: Listener> Adapter<T> {
     const PM: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
         suspend: Some(Self::sleep::<true>),
+        freeze: Some(Self::sleep::<true>),
         resume: Some(Self::sleep::<false>),
+        thaw: Some(Self::sleep::<false>),
+        restore: Some(Self::sleep::<false>),
         ..pin_init::zeroed()
     };
 

@@ -2,7 +2,9 @@
 
 //! Careless users: threads that read and write all of a panel's files, whether it is there or not.
 
-use crate::{core_is_patched, panel::Panel, set_nice, sleep_ms};
+use crate::{
+    core_is_patched, eventually, panel::Panel, set_nice, setup::FIRST_CODE, sleep_ms, write,
+};
 use fastrand::Rng;
 use std::{
     fs::{self, File, OpenOptions},
@@ -53,6 +55,8 @@ struct Shared {
 pub struct Crowd {
     shared: Arc<Shared>,
     threads: Vec<JoinHandle<()>>,
+    /// The character map from before the crowd came.
+    map: Vec<u8>,
 }
 
 impl Crowd {
@@ -63,6 +67,7 @@ impl Crowd {
     pub const PUSHY: i32 = -15;
 
     pub fn gather(panel: &Panel, nice: i32) -> Self {
+        let map = fs::read(panel.path("map_seg7")).unwrap();
         let shared = Arc::<Shared>::default();
         let mut threads = Vec::new();
         for (seed, values) in (0..).zip(USERS) {
@@ -77,7 +82,11 @@ impl Crowd {
         threads.push(thread::spawn(move || {
             use_keys(&presser, |down| socket.set_key(&chip, (0, 0), down))
         }));
-        Self { shared, threads }
+        Self {
+            shared,
+            threads,
+            map,
+        }
     }
 
     /// Returns the number of writes that were accepted.
@@ -91,15 +100,39 @@ impl Crowd {
         while self.writes() < goal {
             let before = self.writes();
             sleep_ms(20);
-            crate::eventually(true, || self.writes() > before);
+            eventually(true, || self.writes() > before);
         }
     }
 
-    pub fn disperse(mut self) {
+    /// Ends the threads, and asserts that the panel works as it is, without being bound again.
+    #[track_caller]
+    pub fn disperse(mut self, panel: &Panel) {
         self.shared.leaving.store(true, Relaxed);
         self.threads
             .drain(..)
             .for_each(|thread| thread.join().unwrap());
+
+        // A refresh would repair a chip that does not hold what the driver thinks it does.
+        for (file, value) in [
+            ("refresh_ms", "0"),
+            ("trigger", "none"),
+            ("lan/trigger", "none"),
+            ("lan/brightness", "1"),
+            ("brightness", "3"),
+            ("raw", "0"),
+        ] {
+            panel.set(file, value);
+        }
+        write(panel.path("map_seg7"), &self.map);
+        panel.displays("12.34", "12.34 +lan");
+        panel.has_duty(4);
+        assert_eq!(panel.get("status"), "ok");
+
+        let keys = panel.open_keys();
+        panel.press((0, 0));
+        eventually([FIRST_CODE as u16], || keys.held());
+        panel.release((0, 0));
+        eventually([0; 0], || keys.held());
     }
 }
 

@@ -5,6 +5,7 @@
 //! Whatever goes wrong here is a failed test, so these functions panic.
 
 pub mod chips;
+pub mod cpu;
 pub mod crowd;
 pub mod keys;
 pub mod log;
@@ -96,9 +97,14 @@ pub fn load_driver() {
     run("insmod", &["/modules/gn16xx.ko"]);
 }
 
+/// Returns the directory of `/modules` that this boot has loaded its modules from, or "" for none.
+pub fn module_set() -> String {
+    std::env::var("MODULES").unwrap_or_default()
+}
+
 /// Whether the linedisp and LED cores have the patches in `patches/`.
 pub fn core_is_patched() -> bool {
-    std::env::var("MODULES").is_ok_and(|modules| modules == "patched")
+    module_set() == "patched"
 }
 
 /// Suspends and resumes every device. The emulated chips lose their power in between.

@@ -12,6 +12,9 @@ use std::{
 
 const WARNING: u32 = 4;
 
+/// What gpiolib itself logs when a call fails on an open-drain pin.
+pub const OPEN_DRAIN_FAILURE: &str = "Error in set_value for open drain";
+
 /// Opened once and read from the start, so that no message falls between two tests.
 static KMSG: LazyLock<Mutex<File>> = LazyLock::new(|| {
     let flags = OFlag::O_NONBLOCK.bits();
@@ -26,6 +29,15 @@ static KMSG: LazyLock<Mutex<File>> = LazyLock::new(|| {
 
 /// Returns the warnings and errors since the last call.
 pub fn take() -> Vec<String> {
+    take_if(|level, text| level <= WARNING && !is_routine(text))
+}
+
+/// Returns the warnings and errors, and also the driver's messages of lower levels.
+pub fn take_all_from_driver() -> Vec<String> {
+    take_if(|level, text| level <= WARNING && !is_routine(text) || text.starts_with("gn16xx "))
+}
+
+fn take_if(is_wanted: impl Fn(u32, &str) -> bool) -> Vec<String> {
     let mut kmsg = KMSG.lock().unwrap();
     let mut buffer = [0; 2048];
     let mut messages = Vec::new();
@@ -38,7 +50,7 @@ pub fn take() -> Vec<String> {
         let record = String::from_utf8_lossy(&buffer[..len]);
         let (header, text) = record.lines().next().unwrap().split_once(';').unwrap();
         let level: u32 = header.split(',').next().unwrap().parse().unwrap();
-        if level & 7 <= WARNING && !is_routine(text) {
+        if is_wanted(level & 7, text) {
             messages.push(text.to_owned());
         }
     }
@@ -73,7 +85,7 @@ fn compare(messages: &[String], texts: &[&str]) {
 #[track_caller]
 pub fn expect_after_gpio_failure(texts: &[&str]) {
     let mut messages = take();
-    messages.retain(|message| !message.contains("Error in set_value for open drain"));
+    messages.retain(|message| !message.contains(OPEN_DRAIN_FAILURE));
     compare(&messages, texts);
 }
 
@@ -83,4 +95,13 @@ pub fn allow(texts: &[&str]) {
     let mut messages = take();
     messages.retain(|message| !texts.iter().any(|text| message.contains(text)));
     assert!(messages.is_empty(), "the log has {messages:#?}");
+}
+
+/// Asserts that the warnings since the last look are at least one that contains `text`, and nothing
+/// else. Of a quick series of faults, the driver logs only some.
+#[track_caller]
+pub fn expect_some(text: &str) {
+    let mut messages = take();
+    messages.retain(|message| !message.contains(OPEN_DRAIN_FAILURE));
+    compare(&messages, &vec![text; messages.len().max(1)]);
 }

@@ -212,19 +212,21 @@ impl Panel {
 pub fn assert_nothing_is_claimed() {
     let pins = read("/sys/kernel/debug/gpio");
     assert!(!pins.contains('|'), "{pins}");
-    for directory in [
-        "/sys/class/leds",
-        "/sys/class/input",
-        "/sys/bus/faux/devices",
-    ] {
-        let entries = fs::read_dir(directory)
-            .unwrap()
-            .map(|entry| entry.unwrap().file_name());
-        assert_eq!(
-            Vec::from_iter(entries.filter(|name| name != "reg-dummy")),
-            [""; 0]
-        );
+    let mut devices = Vec::new();
+    for directory in ["/sys/class/leds", "/sys/class/input"] {
+        devices.extend(names_in(directory));
     }
+    // The line display core's device has no class or bus. It is a child of the panel's.
+    for parent in names_in("/sys/bus/platform/devices") {
+        let children = names_in(Path::new("/sys/bus/platform/devices").join(parent));
+        devices.extend(children.filter(|name| name.starts_with("linedisp")));
+    }
+    assert_eq!(devices, [""; 0]);
+}
+
+fn names_in(directory: impl AsRef<Path>) -> impl Iterator<Item = String> {
+    let entries = fs::read_dir(directory).unwrap();
+    entries.map(|entry| entry.unwrap().file_name().into_string().unwrap())
 }
 
 fn entry(directory: impl AsRef<Path>, prefix: &str) -> PathBuf {

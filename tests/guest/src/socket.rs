@@ -11,6 +11,9 @@ pub const PINS: [u32; 3] = [17, 27, 22];
 /// The socket whose controller sleeps in every call.
 pub const SLEEPING: u32 = 16;
 
+/// The socket whose controller has two banks of 16 pins.
+pub const TWO_BANKS: u32 = 17;
+
 /// The breaches that a transfer can leave when it is cut off half way.
 pub const CUT_OFF: &[&str] = &["partial-byte"];
 

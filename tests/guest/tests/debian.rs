@@ -54,9 +54,9 @@ mod install {
         assert!(sh("dkms status").trim_end().ends_with(": installed"));
 
         let other = "/lib/modules/7.30.1-arm64";
-        let said = sh(&format!(
-            "mkdir {other}; touch {other}/modules.order; dpkg-reconfigure gn16xx-dkms; rm -r {other}"
-        ));
+        sh(&format!("mkdir {other} && touch {other}/modules.order"));
+        let said = sh("dpkg-reconfigure gn16xx-dkms");
+        sh(&format!("rm -r {other}"));
         let reason = "not built for 7.30.1-arm64: this package is for Linux 7.3";
         assert!(said.contains(reason), "{said}");
         assert!(module_is_installed(), "{said}");

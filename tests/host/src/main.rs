@@ -1,65 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The test runner. `host WORD GROUP...` runs the jobs of those groups that have `WORD` in their
-//! name, and counts the results.
-//!
-//! It runs in the build root, after `scripts/build-image` has made the images.
+//! The test runner. `host [--all] WORD` builds the images that the chosen groups need, runs their
+//! jobs that have `WORD` in their name, and counts the results. It runs in the build root.
 
 mod boots;
 mod cores;
 mod debian;
 mod demo;
+mod groups;
 mod job;
+mod layers;
 mod module;
 mod ports;
+mod realtime;
 mod series;
 mod suites;
 mod waveform;
 
-use job::{sh, Job};
+use job::Job;
 use std::{env, process::ExitCode, sync::Mutex, thread, time::Instant};
-
-const LINTERS: [&str; 6] = [
-    "clippy",
-    "dt-schema",
-    "rustfmt",
-    "shellcheck",
-    "yamllint",
-    "checkpatch",
-];
-
-/// The jobs of `make test`.
-fn quick() -> Vec<Job> {
-    let lint = |name| {
-        Job::single(format!("lint {name}"), move || {
-            sh(&format!("scripts/lint {name}")).map(drop)
-        })
-    };
-    let groups = [
-        suites::jobs(),
-        LINTERS.map(lint).into(),
-        module::jobs(),
-        series::jobs(),
-        debian::jobs(),
-        demo::jobs(),
-        waveform::jobs(),
-        boots::jobs(),
-    ];
-    groups.into_iter().flatten().collect()
-}
-
-fn group(name: String) -> Vec<Job> {
-    match name.as_str() {
-        "quick" => quick(),
-        "armv7" => ports::armv7(),
-        "cfi" => ports::cfi(),
-        "compile" => ports::compile(),
-        "in-tree" => series::in_tree(),
-        "cores" => cores::jobs(),
-        "debian" => debian::guest(),
-        _ => panic!("there is no group {name}"),
-    }
-}
 
 /// Runs `jobs` on so many threads, and returns whether each of their tests passed.
 fn run(jobs: Vec<Job>, threads: usize) -> Vec<bool> {
@@ -85,8 +44,16 @@ fn run(jobs: Vec<Job>, threads: usize) -> Vec<bool> {
 }
 
 fn main() -> ExitCode {
-    let word = env::args().nth(1).unwrap_or_default();
-    let all = env::args().skip(2).flat_map(group);
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let word = arguments.iter().find(|&argument| argument != "--all");
+    let word = word.cloned().unwrap_or_default();
+    let groups = groups::choose(arguments.contains(&"--all".into()), &word);
+    if !groups::prepare(&groups) {
+        println!("0 passed, 1 failed");
+        return ExitCode::FAILURE;
+    }
+
+    let all = groups.iter().flat_map(|group| (group.jobs)());
     let chosen = all.filter(|job| job.name.contains(&word));
     let (racing, others): (Vec<Job>, Vec<Job>) = chosen.partition(|job| job.races);
 

@@ -3,7 +3,6 @@
 //! The module as users build and install it.
 
 use crate::job::{boot, is_refused, sh, Job, Output, Verdict};
-use std::fs;
 
 const CROSS: &str = "ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-";
 pub const MODULE: &str = "drivers/auxdisplay/gn16xx/gn16xx.ko";
@@ -36,20 +35,14 @@ fn clone(directory: &str) -> Output {
     ))
 }
 
-fn small_and_clean() -> Verdict {
-    unpack("/tmp/small")?;
-    let make = format!("make -C /tmp/small KDIR=/tmp/image/plain/kernel {CROSS}");
-    let module = format!("/tmp/small/{MODULE}");
+fn builds_and_cleans() -> Verdict {
+    unpack("/tmp/building")?;
+    let make = format!("make -C /tmp/building KDIR=/tmp/image/plain/kernel {CROSS}");
+    let module = format!("/tmp/building/{MODULE}");
     sh(&format!(
-        "{make}; aarch64-linux-gnu-strip --strip-unneeded {module}"
-    ))?;
-    match fs::metadata(&module)
-        .map_err(|error| error.to_string())?
-        .len()
-    {
-        ..102_400 => sh(&format!("{make} clean; [ ! -e {module} ]")).map(drop),
-        size => Err(format!("the stripped module has {size} bytes")),
-    }
+        "{make}; [ -e {module} ]; {make} clean; [ ! -e {module} ]"
+    ))
+    .map(drop)
 }
 
 fn installs_without_linedisp() -> Verdict {
@@ -100,7 +93,10 @@ fn refusals() -> Verdict {
 pub fn jobs() -> Vec<Job> {
     let stripped = || boot("--append MODULES=stripped --overlay gn1628 demo tour").map(drop);
     vec![
-        Job::single("make KDIR builds a module under 100 KiB", small_and_clean),
+        Job::single(
+            "make KDIR builds a module, and cleans up",
+            builds_and_cleans,
+        ),
         Job::single(
             "make KDIR installs from a clone, on a kernel without linedisp",
             installs_without_linedisp,

@@ -6,11 +6,8 @@ use crate::{
     boots::shutdown,
     job::{expect, sh, Job, Verdict},
     module::{unpack, MODULE},
-    suites::{kunit, suite},
+    suites::{kunit, suite, SKIP_SPECIAL},
 };
-
-/// What needs the checked kernel, or two CPUs.
-const SKIPPED: &str = "--skip faults:: --skip stress::";
 
 /// The kernel's 64-bit division for Rust is a panic here, and printing such a number divides. This
 /// covers the paths that no other test takes.
@@ -29,13 +26,18 @@ fn divides_no_wide_number() -> Verdict {
 }
 
 pub fn armv7() -> Vec<Job> {
-    let slow = ["chips::", "healing::", "lines::", "ctl::"];
-    let rest = format!("{SKIPPED} --skip {}", slow.join(" --skip "));
+    let slow = ["chips::", "healing::", "lines::", "slow_bus::", "ctl::"];
+    let rest = format!("{SKIP_SPECIAL} --skip {}", slow.join(" --skip "));
     let mut jobs: Vec<Job> = slow
         .map(|part| suite(&format!("armv7: {part}"), "--kernel armv7", part))
         .into();
     jobs.extend([
         suite("armv7: the rest of the suite", "--kernel armv7", &rest),
+        suite(
+            "armv7: timers without high resolution",
+            "--kernel armv7 --append highres=off",
+            "without_high_resolution::",
+        ),
         Job::single("armv7: no 64-bit division", divides_no_wide_number),
         kunit("armv7: kunit", "--kernel armv7 --append MODULES=kunit"),
         Job::single("armv7: shutdown", || {
@@ -47,7 +49,7 @@ pub fn armv7() -> Vec<Job> {
 
 /// Between them, these have the kernel make each kind of call into the driver.
 pub fn cfi() -> Vec<Job> {
-    let parts = "icons:: keys:: lifecycle:: power:: sysfs:: text::";
+    let parts = "icons:: keys:: lifecycle:: power:: supply:: sysfs:: text:: controllers::a_";
     vec![
         suite("cfi: every callback", "--kernel cfi", parts),
         kunit("cfi: kunit", "--kernel cfi --append MODULES=kunit"),

@@ -39,25 +39,25 @@ pub fn kunit(name: &str, options: &str) -> Job {
     Job::new(name, move || Report::of_lines(boot(&arguments), judge))
 }
 
+/// The tests that need a kernel or a boot option of their own, as arguments that skip them.
+pub const SKIP_SPECIAL: &str = "--skip faults:: --skip stress:: --skip hibernation:: \
+                                --skip timers:: --skip without_device_links::";
+
 pub fn jobs() -> Vec<Job> {
     let first = ["chips::", "healing::", "lines::"];
-    let rest = ["stress::", "faults::", "ctl::"]
-        .iter()
-        .chain(&first)
-        .map(|module| format!("--skip {module}"));
+    let rest = format!(
+        "{SKIP_SPECIAL} --skip ctl:: --skip slow_bus:: --skip {}",
+        first.join(" --skip ")
+    );
     vec![
         suite("faults, checked kernel", "--kernel checked", "faults::"),
         suite("chips, healing and lines", "", &first.join(" ")),
         suite(
             "lifecycle and power, checked kernel",
             "--kernel checked --append kmemleak=off",
-            "lifecycle:: power:: --skip spi_gpio",
+            "lifecycle:: power:: supply:: --skip spi_gpio",
         ),
-        suite(
-            "the rest of the suite",
-            "",
-            &rest.collect::<Vec<_>>().join(" "),
-        ),
+        suite("the rest of the suite", "", &rest),
         suite(
             "lines, on a clock of 1 µs steps",
             "--timer-hz 1000000",
@@ -66,8 +66,20 @@ pub fn jobs() -> Vec<Job> {
         suite(
             "lines, on a clock of jiffies",
             "--append clocksource=jiffies",
-            "lines::the_chips_limits",
+            "lines::the_chips_limits on_a_clock_of_jiffies::",
         ),
+        suite(
+            "timers without high resolution",
+            "--append highres=off",
+            "without_high_resolution::",
+        ),
+        suite(
+            "connectors and late banks",
+            "--append fw_devlink=permissive",
+            "without_device_links::",
+        ),
+        suite("keys and status on a slow bus", "", "slow_bus::"),
+        suite("debug output", "--append MODULES=kunit", "debug::"),
         suite("gn16xxctl", "", "ctl::"),
         kunit("kunit", "--append MODULES=kunit"),
         stress("stress and a short soak, checked kernel", ""),

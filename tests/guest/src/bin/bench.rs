@@ -4,8 +4,8 @@
 
 use guest::{
     chips::{Chip, GN1628, GN1637, MAIN},
+    cpu::IdleCpu,
     panel::Panel,
-    set_nice,
     setup::Setup,
     sleep_ms,
     socket::Socket,
@@ -14,9 +14,7 @@ use guest::{
 use nix::time::{clock_gettime, ClockId};
 use std::{
     fs::{self, File},
-    hint::black_box,
     io::Write,
-    iter,
     time::Duration,
 };
 
@@ -125,23 +123,7 @@ fn bench(chip: Chip, pad: &str) {
     }
 }
 
-/// Counts the turns of a loop in one second, at a priority that gets only what others leave.
-fn spare_turns() -> f64 {
-    set_nice(19);
-    let end = now() + 1_000_000_000;
-    let turns = iter::repeat_with(|| (0..500).for_each(|n| _ = black_box(n)))
-        .take_while(|()| now() < end)
-        .count();
-    set_nice(0);
-    turns as f64
-}
-
-/// Returns the share of the CPU that is taken now, in percent, given [`spare_turns`] when none is.
-fn load(idle_turns: f64) -> f64 {
-    100.0 * (1.0 - spare_turns() / idle_turns)
-}
-
-fn slow_lines(pad: &str, idle_turns: f64) {
+fn slow_lines(pad: &str, idle: &IdleCpu) {
     heading("GN1637, open drain");
     for rise in [1200, 120_000] {
         let panel = Setup::new(GN1637)
@@ -163,12 +145,12 @@ fn slow_lines(pad: &str, idle_turns: f64) {
             // Text that scrolls faster than the bus can follow keeps it sending all the time.
             panel.set("scroll_step_ms", "3");
             panel.set("message", "01234567890123456789012");
-            println!("  CPU while it sends: {:.1}%", load(idle_turns));
+            println!("  CPU while it sends: {:.1}%", idle.load());
         }
     }
 }
 
-fn scaling(pad: &str, idle_turns: f64) {
+fn scaling(pad: &str, idle: &IdleCpu) {
     println!("\nGN1628s that scroll ten steps and scan fifty times a second");
     let mut panels = Vec::new();
     for count in [1, 16] {
@@ -182,7 +164,7 @@ fn scaling(pad: &str, idle_turns: f64) {
             panel.set("message", "0123456789");
             panels.push((panel.open_keys(), panel));
         }
-        let busy = load(idle_turns);
+        let busy = idle.load();
         println!("  CPU for {count:2}: {busy:.2}%");
     }
     while panels.pop().is_some() {}
@@ -195,9 +177,9 @@ fn main() {
     for chip in MAIN {
         bench(chip, &pad);
     }
-    let idle_turns = spare_turns();
-    slow_lines(&pad, idle_turns);
-    scaling(&pad, idle_turns);
+    let idle = IdleCpu::measure();
+    slow_lines(&pad, &idle);
+    scaling(&pad, &idle);
     println!(
         "\nThe stripped module has {} bytes.",
         fs::metadata("/modules/stripped/gn16xx.ko").unwrap().len()

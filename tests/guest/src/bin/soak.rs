@@ -51,12 +51,13 @@ fn soak(panel: &Panel, [rebinds, reloads, writes]: [u64; 3]) {
         run("rmmod", &["gn16xx"]);
         load_driver();
     });
-    crowd.disperse();
+    crowd.disperse(panel);
 
     let crowd = Crowd::gather(panel, Crowd::PUSHY);
     repeat("writes", writes, 1000, || crowd.wait_for_writes(1000));
-    crowd.disperse();
+    crowd.disperse(panel);
 
+    // Memory is counted after this, each time with a panel that is freshly bound.
     panel.unbind();
     panel.rebind();
     panel.displays("12.34", "12.34");

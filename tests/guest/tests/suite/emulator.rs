@@ -93,6 +93,7 @@ fn each_check_fires_alone() {
             "gn1628",
             framed(format!("{on} c0 d1 1000 c1 99 d0 1000 c0 1000 c1")),
         ),
+        ("unpowered", "gn1628", "c1 v0".into()),
         ("early-data", "gn1637", "c0 9 d0".into()),
         ("stb-high", "gn1628", "s0 1000 s1 999 s0 1000 s1".into()),
         (

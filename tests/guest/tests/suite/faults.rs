@@ -12,94 +12,91 @@ use guest::{
 };
 use std::fs::File;
 
-/// Messages from the driver and from the kernel's cores that say that something failed.
-const FAILURES: &[&str] = &[
-    "error -12",
-    "ailed",
-    "can not set name",
-    "cannot be requested",
-];
+/// What the driver and the kernel's cores say when an allocation fails during a probe.
+const OUT_OF_MEMORY: &[&str] = &["error -12", "can not set name", "cannot be requested"];
+
+/// Runs `test`, and asserts that it has leaked nothing.
+fn without_leaks(test: impl FnOnce()) {
+    test();
+    assert_eq!(memory::leaks(), [""; 0]);
+}
 
 #[test]
 fn the_probe_survives_a_failure_of_each_allocation() {
-    let panel = Setup::new(GN1628).with_lan_icon().all_keys().bind();
-    panel.unbind();
-    let bind = File::create(format!("{DRIVER}/bind")).unwrap();
+    without_leaks(|| {
+        let panel = Setup::new(GN1628).with_lan_icon().all_keys().bind();
+        panel.unbind();
+        let bind = File::create(format!("{DRIVER}/bind")).unwrap();
 
-    let (mut nth, mut errors) = (1, 0);
-    while let Some(result) = memory::failing(nth, || nix::unistd::write(&bind, b"display")) {
-        // The kernel gets by without some allocations, such as those of a uevent.
-        if result.is_ok() {
-            panel.displays("1234", "1234");
-            panel.unbind();
+        let (mut nth, mut errors) = (1, 0);
+        while let Some(result) = memory::failing(nth, || nix::unistd::write(&bind, b"display")) {
+            // The kernel gets by without some allocations, such as those of a uevent.
+            if result.is_ok() {
+                panel.displays("1234", "1234");
+                panel.unbind();
+            }
+            errors += u32::from(result.is_err());
+            assert_nothing_is_claimed();
+            log::allow(OUT_OF_MEMORY);
+            nth += 1;
         }
-        errors += u32::from(result.is_err());
-        assert_nothing_is_claimed();
-        log::allow(FAILURES);
-        nth += 1;
-    }
-    assert!(
-        errors > 60,
-        "only {errors} of {nth} allocations failed the probe"
-    );
-    println!("{nth} allocations, of which {errors} fail the probe");
-    panel.displays("5678", "5678");
+        assert!(
+            errors > 60,
+            "only {errors} of {nth} allocations failed the probe"
+        );
+        println!("{nth} allocations, of which {errors} fail the probe");
+        panel.displays("5678", "5678");
+    });
 }
 
 #[test]
 fn a_write_that_runs_out_of_memory_changes_nothing() {
-    let panel = Setup::new(GN1628).bind();
-    for nth in 1.. {
-        // A new binding has small buffers, which the longer text must grow.
-        panel.unbind();
-        panel.rebind();
-        panel.set("scroll_step_ms", "50");
-        panel.set("message", "1.2345");
+    without_leaks(|| {
+        let panel = Setup::new(GN1628).bind();
+        for nth in 1.. {
+            // A new binding has small buffers, which the longer text must grow.
+            panel.unbind();
+            panel.rebind();
+            panel.set("scroll_step_ms", "50");
+            panel.set("message", "1.2345");
 
-        let message = File::create(panel.path("message")).unwrap();
-        let Some(result) = memory::failing(nth, || nix::unistd::write(&message, b"9999999999999"))
-        else {
-            assert!(nth > 5);
-            return panel.shows("9999");
-        };
-        assert_eq!(result, Err(nix::Error::ENOMEM));
-        assert_eq!(panel.get("message"), "1.2345");
-        panel.shows("1.234");
-        panel.shows("3451.");
-    }
+            let message = File::create(panel.path("message")).unwrap();
+            let Some(result) =
+                memory::failing(nth, || nix::unistd::write(&message, b"9999999999999"))
+            else {
+                assert!(nth > 5);
+                return panel.shows("9999");
+            };
+            assert_eq!(result, Err(nix::Error::ENOMEM));
+            assert_eq!(panel.get("message"), "1.2345");
+            panel.shows("1.234");
+            panel.shows("3451.");
+        }
+    });
 }
 
 #[test]
 fn the_probe_survives_a_failure_of_each_gpio_call() {
-    for setup in [Setup::new(GN1628), Setup::new(GN1637).open_drain()] {
-        let panel = setup.with_lan_icon().all_keys().bind();
-        for call in 0.. {
-            panel.unbind();
-            panel.forgive(CUT_OFF);
-            panel.socket.tell(&format!("fail {call} 1"));
-            if try_write(format!("{DRIVER}/bind"), "display").is_ok() {
-                // From here on the calls are the first frame's, which is retried.
-                assert!(call >= 3);
-                panel.displays("1234", "1234");
-                log::expect_after_gpio_failure(&["a GPIO fails"]);
+    without_leaks(|| {
+        for setup in [Setup::new(GN1628), Setup::new(GN1637).open_drain()] {
+            let panel = setup.with_lan_icon().all_keys().bind();
+            for call in 0.. {
+                panel.unbind();
                 panel.forgive(CUT_OFF);
-                break;
+                panel.socket.tell(&format!("fail {call} 1"));
+                if try_write(format!("{DRIVER}/bind"), "display").is_ok() {
+                    // From here on the calls are the first frame's, which is retried.
+                    assert!(call >= 3);
+                    panel.displays("1234", "1234");
+                    log::expect_after_gpio_failure(&["a GPIO fails"]);
+                    panel.forgive(CUT_OFF);
+                    break;
+                }
+                log::expect_after_gpio_failure(&["cannot drive vdd or the pins", "error -5"]);
+                assert_nothing_is_claimed();
+                panel.rebind();
+                panel.displays("1234", "1234");
             }
-            log::expect_after_gpio_failure(&["cannot drive vdd or the pins", "error -5"]);
-            assert_nothing_is_claimed();
-            panel.rebind();
-            panel.displays("1234", "1234");
         }
-    }
-}
-
-/// Tests run in the order of their names, so this one judges all the others.
-#[test]
-fn with_nothing_of_ours_leaked() {
-    let mut leaks = memory::leaks();
-    if !guest::core_is_patched() {
-        // That core loses its map and its message when attaching fails.
-        leaks.retain(|leak| !leak.contains("linedisp_attach"));
-    }
-    assert_eq!(leaks, [""; 0]);
+    });
 }

@@ -139,12 +139,16 @@ fn a_1618_keeps_the_shared_pin_that_a_segment_needs() {
 
 #[test]
 fn a_fast_cpu_finds_no_phantom_key() {
-    let panel = Setup::new(TM1638).all_keys().bind();
+    // With the tape, a GPIO call is so short that only the driver's waits keep the chip's timing.
+    let panel = Setup::new(TM1638).all_keys().told("tape").bind();
     let mut keys = panel.open_keys();
     panel.displays("1234", "1234");
     sleep_ms(1000);
     keys.expect_nothing();
     assert_eq!(panel.text(), "1234");
+
+    let half = panel.socket.state().number("shortest-half");
+    assert!(half < 800, "{half} ns is not fast");
 }
 
 #[test]

@@ -188,8 +188,8 @@ fn a_chip_pulled_out_in_mid_read_presses_nothing() {
             panel.socket.settle();
             panel.socket.tell("power-on");
             eventually("ok", || panel.get("status"));
-            log::expect(&[SILENT]);
         }
+        log::expect_some(SILENT);
     }
 }
 
@@ -217,9 +217,9 @@ fn a_gpio_that_fails_anywhere_in_a_frame_is_repaired() {
                 ("81  ".into(), 1),
                 "call {call}"
             );
-            log::expect_after_gpio_failure(&["a GPIO fails"]);
             panel.forgive(CUT_OFF);
         }
+        log::expect_some("a GPIO fails");
     }
 }
 
@@ -233,9 +233,9 @@ fn a_gpio_that_fails_anywhere_in_a_key_read_presses_nothing() {
             panel.socket.tell(&format!("fail {call} 1"));
             keys.expect_nothing();
             assert_right(&panel);
-            log::expect(&["a GPIO fails"]);
             panel.forgive(CUT_OFF);
         }
+        log::expect_some("a GPIO fails");
     }
 }
 
@@ -271,4 +271,75 @@ fn a_pin_that_cannot_be_read_is_logged_once_and_spoils_no_picture() {
     panel.reports(&mut keys, (0, 0));
     assert_eq!(panel.get("status"), "ok");
     panel.forgive(CUT_OFF);
+}
+
+#[test]
+fn a_held_key_is_one_press_although_a_gpio_fails_now_and_then() {
+    for chip in [GN1628, GN1637] {
+        let panel = lit_up(Setup::new(chip).all_keys());
+        let mut keys = panel.open_keys();
+        panel.record(|| panel.socket.tell("fail-every 1000"));
+        log::expect(&[]);
+        panel.press((0, 0));
+        sleep_ms(5000);
+        assert_eq!(keys.take(), ["scan 0", "down 100"]);
+
+        let said = log::take_all_from_driver();
+        assert!((2..=10).contains(&said.len()), "{said:#?}");
+        assert!(panel.socket.state().number("calls") > 10_000);
+
+        panel.forgive(CUT_OFF);
+        panel.release((0, 0));
+        keys.expect(&["scan 0", "up 100"]);
+        assert_right(&panel);
+        log::allow(&["a GPIO fails"]);
+    }
+}
+
+#[test]
+fn a_fault_that_begins_soon_after_another_is_logged_if_it_lasts() {
+    let panel = Setup::new(GN1637).bind_quiet();
+    for (command, status) in [
+        ("unplug", "no-answer"),
+        ("power-on", "ok"),
+        ("unplug", "no-answer"),
+    ] {
+        panel.socket.settle();
+        panel.socket.tell(command);
+        assert_eq!(panel.get("status"), status);
+    }
+    log::expect(&[SILENT]);
+    sleep_ms(4000);
+    log::expect(&[SILENT]);
+}
+
+#[test]
+fn a_chip_that_fails_only_its_key_reads_has_no_answer_but_is_drawn_on() {
+    let panel = lit_up(Setup::new(GN1637).all_keys());
+    panel.set("refresh_ms", "0");
+    let mut keys = panel.open_keys();
+    log::expect(&[]);
+    panel.socket.settle();
+    panel.socket.tell("ignore-key-reads 1");
+    sleep_ms(2000);
+
+    // All that is left by now is one retry a second, which redraws nothing.
+    let state = panel.record(|| sleep_ms(3000));
+    let mut commands = state.commands();
+    commands.retain(|&command| command != "40");
+    assert!(
+        commands == ["42"; 2] || commands == ["42"; 3],
+        "{commands:?}"
+    );
+
+    assert_eq!(panel.get("status"), "no-answer");
+    panel.displays("5678", "5678");
+    assert_eq!(panel.get("status"), "no-answer");
+    let said = log::take_all_from_driver();
+    assert!(said.len() == 1 && said[0].contains(SILENT), "{said:#?}");
+
+    panel.socket.settle();
+    panel.socket.tell("ignore-key-reads 0");
+    panel.reports(&mut keys, (0, 0));
+    assert_eq!(panel.get("status"), "ok");
 }

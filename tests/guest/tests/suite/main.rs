@@ -6,11 +6,14 @@
 //! kernel logged no warning. `tests/host` says which modules run on which kernel.
 
 mod chips;
+mod controllers;
 mod ctl;
+mod debug;
 mod emulator;
 mod faults;
 mod field;
 mod healing;
+mod hibernation;
 mod icons;
 mod keys;
 mod lifecycle;
@@ -19,8 +22,11 @@ mod model;
 mod power;
 mod random_wiring;
 mod refusals;
+mod slow_bus;
 mod stress;
+mod supply;
 mod sysfs;
 mod text;
+mod timers;
 mod traffic;
 mod wiring;

@@ -25,11 +25,7 @@ fn amid_a_crowd(setup: Setup, rounds: u32, upheaval: impl Fn(&mut Panel, &Setup)
         crowd.wait_for_writes(100);
         upheaval(&mut panel, &setup);
     }
-    crowd.disperse();
-
-    panel.unbind();
-    panel.rebind();
-    panel.displays("12.34", "12.34");
+    crowd.disperse(&panel);
 }
 
 #[test]

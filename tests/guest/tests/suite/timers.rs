@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Kernels whose timers or clock are coarse. Each module needs the boot option that it names.
+
+use guest::{
+    chips::{GN1628, GN1637},
+    cpu::IdleCpu,
+    panel::Panel,
+    set_nice,
+    setup::Setup,
+    sleep_ms,
+};
+use std::time::Instant;
+
+/// Returns a panel whose bus never rests.
+fn sending_at(hz: u32) -> Panel {
+    let panel = Setup::new(GN1628)
+        .with(&format!("clock-frequency = <{hz}>;"))
+        .bind();
+    panel.set("scroll_step_ms", "1");
+    panel.set("message", "0123456789");
+    panel
+}
+
+/// `highres=off`
+mod without_high_resolution {
+    use super::*;
+
+    #[test]
+    fn the_clock_is_close_to_the_rate_asked_for() {
+        for chip in [GN1628, GN1637] {
+            let setup = Setup::new(chip).all_keys();
+            let panel = setup.with("clock-frequency = <20000>;").bind_quiet();
+            let mut keys = panel.open_keys();
+            let state = panel.record(|| {
+                panel.displays("1234", "1234");
+                panel.reports(&mut keys, (0, 0));
+            });
+            let period = state.number("mean-period");
+            assert!((50_000..=200_000).contains(&period), "{period} ns");
+        }
+    }
+
+    /// This can fail only on a kernel that does not preempt, such as the one for ARMv7.
+    #[test]
+    fn a_spinning_transfer_lets_other_tasks_run() {
+        // Half a clock is too short to sleep for a tick, and a whole frame takes over 20 ms.
+        let _panel = sending_at(2_500);
+        set_nice(-20);
+        let oversleep = |_| {
+            let start = Instant::now();
+            sleep_ms(3);
+            start.elapsed().as_millis() - 3
+        };
+        let longest = (0..200).map(oversleep).max().unwrap();
+        set_nice(0);
+        assert!(longest < 10, "{longest} ms");
+    }
+}
+
+/// `clocksource=jiffies`
+mod on_a_clock_of_jiffies {
+    use super::*;
+
+    #[test]
+    fn long_waits_sleep() {
+        let idle = IdleCpu::measure();
+        let panel = sending_at(100);
+        let calls = || panel.socket.state().number("calls");
+        let (before, load) = (calls(), idle.load());
+        assert!(calls() - before > 100);
+        assert!(load < 10.0, "{load}% of the CPU");
+    }
+}

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The groups of jobs, and what has to be built for each.
+
+use crate::{
+    boots, cores, debian, demo,
+    job::{sh, Job},
+    layers, module, ports, realtime, series, suites, waveform,
+};
+use std::process::Command;
+
+pub struct Group {
+    name: &'static str,
+    /// The shell commands that build its kernels and images.
+    build: &'static str,
+    pub jobs: fn() -> Vec<Job>,
+}
+
+const fn group(name: &'static str, build: &'static str, jobs: fn() -> Vec<Job>) -> Group {
+    Group { name, build, jobs }
+}
+
+/// The group of `make test`. Building an image leaves cores idle, which the second kernel can use.
+static QUICK: Group = group(
+    "quick",
+    "scripts/build-kernel plain >/dev/null
+     scripts/build-kernel checked >/dev/null &
+     scripts/build-image plain; wait $!; scripts/build-image checked",
+    quick,
+);
+
+/// The longest job is in the first of these, so that the others run beside it.
+static SLOW: [Group; 7] = [
+    group("debian", "scripts/build-debian-image", debian::guest),
+    group("armv7", "scripts/build-image armv7", ports::armv7),
+    group("cfi", "scripts/build-image cfi", ports::cfi),
+    group("realtime", "scripts/build-image realtime", realtime::jobs),
+    group(
+        "compile",
+        "scripts/build-kernel riscv64 >/dev/null; scripts/build-kernel x86-64 >/dev/null",
+        ports::compile,
+    ),
+    group(
+        "in-tree",
+        "scripts/build-image in-tree-y; scripts/build-image in-tree-m",
+        series::in_tree,
+    ),
+    group("cores", "scripts/build-image patched", cores::jobs),
+];
+
+const LINTERS: [&str; 6] = [
+    "clippy",
+    "dt-schema",
+    "rustfmt",
+    "shellcheck",
+    "yamllint",
+    "checkpatch",
+];
+
+fn quick() -> Vec<Job> {
+    let lint = |name| {
+        Job::single(format!("lint {name}"), move || {
+            sh(&format!("scripts/lint {name}")).map(drop)
+        })
+    };
+    let jobs = [
+        suites::jobs(),
+        LINTERS.map(lint).into(),
+        layers::jobs(),
+        module::jobs(),
+        series::jobs(),
+        debian::jobs(),
+        demo::jobs(),
+        waveform::jobs(),
+        boots::jobs(),
+    ];
+    jobs.into_iter().flatten().collect()
+}
+
+/// Returns the groups to run, in order. A slow group runs with `all`, and alone if `word` starts
+/// with its name.
+pub fn choose(all: bool, word: &str) -> Vec<&'static Group> {
+    match SLOW.iter().find(|group| word.starts_with(group.name)) {
+        Some(group) => vec![group],
+        None => SLOW.iter().filter(|_| all).chain([&QUICK]).collect(),
+    }
+}
+
+/// Builds what `groups` need, and returns whether that worked.
+pub fn prepare(groups: &[&Group]) -> bool {
+    // The other images build on those of the quick group, or replace them, so those come first.
+    let mut groups = groups.to_vec();
+    groups.sort_by_key(|group| group.name != QUICK.name);
+    groups.iter().all(|group| {
+        let status = Command::new("bash").args(["-euc", group.build]).status();
+        status.is_ok_and(|status| status.success())
+    })
+}
