@@ -16,7 +16,7 @@ use kernel::{
     sync::Arc,
 };
 
-/// Stops a controller for good when it is dropped, whoever else still has a reference to it.
+/// Stops a controller permanently when it is dropped, whoever else still has a reference to it.
 struct ControllerGuard {
     controller: Arc<Controller>,
     /// What the panel shows after unbind and after shutdown.
@@ -79,7 +79,7 @@ impl Panel {
             .map(|keys| interface::keys::register(dev, label, &keys, controller))
             .transpose()?;
 
-        // This comes last, so that a node which is refused has never moved a pin.
+        // This comes last, so that a node which is refused has never changed a pin.
         controller
             .start()
             .inspect_err(|error| dev_err!(dev, "cannot drive vdd or the pins: {:?}\n", error))?;

@@ -2,14 +2,19 @@
 
 //! Driver for GN16xx and TM16xx LED display and key-scan controllers on GPIO pins.
 //!
-//! The chips multiplex a matrix of LEDs from a few bytes of RAM, and most of them scan a matrix of
-//! keys. Their limits shape the driver:
+//! The chips light a matrix of LEDs from a few bytes of RAM, and most of them scan a matrix of
+//! keys. A *panel* is one chip with the LEDs and keys that are wired to it. Its LEDs form *digits*,
+//! which show text, and *icons*, which are single LEDs. A *frame* is everything that decides how a
+//! panel looks: the lit LEDs, the display mode and the brightness.
 //!
-//! - Nothing but the keys can be read back, and a supply dip silently resets a chip. So the driver
-//!   remembers what it sent, and sends everything again now and then.
+//! The limits of the chips shape the driver:
+//!
+//! - Nothing but the keys can be read back, and a short drop in the supply voltage silently resets
+//!   a chip. So the driver remembers what it sent, and sends everything again now and then.
 //! - There is no interrupt pin, so the keys are polled.
-//! - One brightness holds for the whole panel.
-//! - The buses are neither SPI nor I2C, and have minimum times that `spi-gpio` does not keep.
+//! - One brightness applies to the whole panel.
+//! - The buses are neither SPI nor I2C, and need minimum pulses and pauses that `spi-gpio` does not
+//!   guarantee.
 //!
 //! Each folder is a layer, and uses only the layers that come after it in this list:
 //!
@@ -22,7 +27,7 @@
 //! - [`panel`]: LEDs, digits, text and debouncing.
 //! - [`chip`]: the facts about each chip.
 
-// A panic is a `BUG()`, so the constructs that hide one are kept out.
+// A panic is a `BUG()`, so Clippy warns about code that can panic.
 #![warn(
     clippy::expect_used,
     clippy::indexing_slicing,

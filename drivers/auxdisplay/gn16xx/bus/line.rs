@@ -5,7 +5,8 @@
 //! A *push-pull* pin drives both levels, and has to be made an input to let go of the line. An
 //! *open-drain* pin drives only the low level, and lets go of the line when it is set high.
 //!
-//! A GPIO call can be slow, so a line remembers its state and skips calls that would change nothing.
+//! A GPIO call can be slow, so a line remembers its state and skips calls that would change
+//! nothing.
 
 use crate::sys::gpio;
 use kernel::prelude::*;
@@ -75,7 +76,7 @@ impl Line {
 
     /// Calls `wait`, and sets the level as soon as that returns.
     ///
-    /// Everything else is done before the wait, because it would make the pulse longer after it.
+    /// All other work comes first. Between the wait and the GPIO call, it would lengthen the pulse.
     #[inline(always)]
     pub(super) fn set_after(&mut self, level: bool, wait: impl FnOnce()) -> Result {
         // The GPIO core changes the direction of an open-drain pin by itself.

@@ -2,7 +2,8 @@
 
 //! Moving bytes to and from a chip, by setting GPIO pins one edge at a time.
 //!
-//! There are two kinds of bus, with three wires and with two. They have these rules in common:
+//! There are two kinds of bus, with three wires and with two. Both have a clock line, CLK, and a
+//! data line for both directions, DIO. They have these rules in common:
 //!
 //! - All lines are high while the bus is idle, and a byte travels with its lowest bit first.
 //! - The chip reads DIO at the rising edge of CLK, and changes its own output at the falling edge.
@@ -39,10 +40,11 @@ use three_wire::ThreeWire;
 use two_wire::TwoWire;
 use wires::Wires;
 
-/// What the two kinds of bus do differently: how a transfer begins and ends, and how a chip answers.
+/// What the two kinds of bus do differently: how a transfer begins and ends, and how a chip
+/// answers.
 ///
 /// After a [`Fault::Host`] or [`Self::release_pins`], the next call must be [`Self::reset`].
-trait Framing: Send {
+trait BusType: Send {
     /// Makes the bus idle, whatever state the pins and the chip are in.
     fn reset(&mut self) -> Result;
 
@@ -62,11 +64,11 @@ trait Framing: Send {
         needed: usize,
     ) -> Result<&'a [u8], Fault>;
 
-    /// Stops driving the pins. A pin that fails is passed over.
+    /// Stops driving the pins. A pin that fails is skipped.
     fn release_pins(&mut self);
 
-    /// See [`Bus::remeasure_rise_time`].
-    fn remeasure_rise_time(&mut self);
+    /// See [`Bus::forget_rise_time`].
+    fn forget_rise_time(&mut self);
 }
 
 /// Calls `send` for each byte of `data`, and returns the number of bytes that it has sent.
@@ -86,18 +88,26 @@ fn send_until(
     Ok(data.len())
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PinState {
+    /// The pins are as the driver found them. They stay so if the probe fails.
+    Untouched,
+    /// The pins or the chip may be in some other state than idle.
+    NeedsReset,
+    Idle,
+}
+
 /// The pins of a bus.
 struct Pins {
-    framing: KBox<dyn Framing>,
-    /// Whether the pins or the chip may be in some other state than idle.
-    needs_reset: bool,
+    bus_type: KBox<dyn BusType>,
+    state: PinState,
 }
 
 impl Pins {
     fn make_idle(&mut self) -> Result {
-        if self.needs_reset {
-            self.framing.reset()?;
-            self.needs_reset = false;
+        if self.state == PinState::NeedsReset {
+            self.bus_type.reset()?;
+            self.state = PinState::Idle;
         }
         Ok(())
     }
@@ -107,10 +117,12 @@ impl Pins {
 /// switch the supply.
 impl regulator::Listener for Mutex<Pins> {
     fn before_power_off(&self) {
-        // A high pin would power the chip through its input diodes, which its ratings forbid.
+        // Current would flow from a high pin into the unpowered chip, which its datasheet forbids.
         let mut pins = self.lock();
-        pins.framing.release_pins();
-        pins.needs_reset = true;
+        if pins.state != PinState::Untouched {
+            pins.bus_type.release_pins();
+            pins.state = PinState::NeedsReset;
+        }
     }
 
     fn power_off_failed(&self) {
@@ -121,7 +133,8 @@ impl regulator::Listener for Mutex<Pins> {
 
 /// The connection to one chip: its pins, and its power supply if that can be switched.
 ///
-/// Making a bus moves no pin. Dropping it leaves the pins as they are.
+/// No pin changes before [`Self::power_up`], which must come before any transfer. Dropping the bus
+/// leaves the pins as they are.
 pub(crate) struct Bus {
     supply: Option<Regulator<Mutex<Pins>>>,
     /// Locked for one transfer at a time.
@@ -130,19 +143,19 @@ pub(crate) struct Bus {
 
 impl Bus {
     pub(crate) fn three_wire(clk: Line, dio: Line, stb: Line, speed: Speed) -> Result<Self> {
-        let framing = ThreeWire::new(Wires::new(clk, dio, speed), stb);
-        Self::new(KBox::new(framing, GFP_KERNEL)?)
+        let bus_type = ThreeWire::new(Wires::new(clk, dio, speed), stb);
+        Self::new(KBox::new(bus_type, GFP_KERNEL)?)
     }
 
     pub(crate) fn two_wire(clk: Line, dio: Line, ack: Ack, speed: Speed) -> Result<Self> {
-        let framing = TwoWire::new(Wires::new(clk, dio, speed), ack);
-        Self::new(KBox::new(framing, GFP_KERNEL)?)
+        let bus_type = TwoWire::new(Wires::new(clk, dio, speed), ack);
+        Self::new(KBox::new(bus_type, GFP_KERNEL)?)
     }
 
-    fn new(framing: KBox<dyn Framing>) -> Result<Self> {
+    fn new(bus_type: KBox<dyn BusType>) -> Result<Self> {
         let pins = Pins {
-            framing,
-            needs_reset: true,
+            bus_type,
+            state: PinState::Untouched,
         };
         Ok(Self {
             supply: None,
@@ -160,8 +173,8 @@ impl Bus {
     ///
     /// If this fails, each later transfer tries again.
     pub(crate) fn power_up(&mut self) -> Result {
-        self.pins.lock().needs_reset = true;
-        self.remeasure_rise_time();
+        self.pins.lock().state = PinState::NeedsReset;
+        self.forget_rise_time();
         self.enable_supply()?;
         self.pins.lock().make_idle()
     }
@@ -174,9 +187,9 @@ impl Bus {
         self.supply.as_mut().map_or(Ok(()), Regulator::disable)
     }
 
-    /// Has the next transfer that relies on a pull-up measure again how fast the line rises.
-    pub(crate) fn remeasure_rise_time(&mut self) {
-        self.pins.lock().framing.remeasure_rise_time();
+    /// Makes the next transfer that relies on a pull-up measure again how fast the line rises.
+    pub(crate) fn forget_rise_time(&mut self) {
+        self.pins.lock().bus_type.forget_rise_time();
     }
 
     /// Sends `command` and `data` in one transfer, and returns how many bytes of `data` it sent.
@@ -188,19 +201,19 @@ impl Bus {
         data: &[u8],
         stop_at: Option<Instant<Monotonic>>,
     ) -> Result<usize, Fault> {
-        self.transfer(|framing| framing.write(command, data, stop_at))
+        self.transfer(|bus_type| bus_type.write(command, data, stop_at))
     }
 
     /// Sends `command`, reads at least `needed` bytes into `buffer`, and returns what it has read.
     ///
-    /// `buffer` must not be longer than the chip's answer.
+    /// `buffer` must have the length of the chip's whole answer.
     pub(crate) fn read<'a>(
         &mut self,
         command: u8,
         buffer: &'a mut [u8],
         needed: usize,
     ) -> Result<&'a [u8], Fault> {
-        self.transfer(|framing| framing.read(command, buffer, needed))
+        self.transfer(|bus_type| bus_type.read(command, buffer, needed))
     }
 
     fn enable_supply(&mut self) -> Result {
@@ -210,18 +223,18 @@ impl Bus {
     /// Runs one transfer on a powered and idle bus, and leaves the bus idle if at all possible.
     fn transfer<T>(
         &mut self,
-        run: impl FnOnce(&mut dyn Framing) -> Result<T, Fault>,
+        run: impl FnOnce(&mut dyn BusType) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         self.enable_supply()?;
         let pins = &mut *self.pins.lock();
         pins.make_idle()?;
 
-        run(&mut *pins.framing).inspect_err(|&fault| {
+        run(&mut *pins.bus_type).inspect_err(|&fault| {
             // A line that has become slower is one possible cause.
-            pins.framing.remeasure_rise_time();
+            pins.bus_type.forget_rise_time();
             if fault != Fault::NoAnswer {
                 // The transfer was cut off. If the reset fails too, the next transfer tries again.
-                pins.needs_reset = true;
+                pins.state = PinState::NeedsReset;
                 let _ = pins.make_idle();
             }
         })

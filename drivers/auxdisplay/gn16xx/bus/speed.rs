@@ -2,9 +2,10 @@
 
 //! Choosing the speed of a transfer.
 //!
-//! Three things limit it: the chip's datasheet, the `clock-frequency` property, and the *rise time*,
-//! which is how long the pull-up takes to make a released line high. Many modules have capacitors
-//! on their lines that make the rise a hundred times slower than the chip itself could go.
+//! Three things limit it: the chip's datasheet, the `clock-frequency` property, and the *rise
+//! time*, which is how long the pull-up takes to make a released line high. Many modules have
+//! capacitors on their lines that make the rise a hundred times slower than the chip itself could
+//! go.
 
 use crate::chip::MinimumTimes;
 use kernel::time::Delta;
@@ -14,17 +15,18 @@ pub(crate) const MIN_CLOCK_HZ: u32 = 100;
 
 const NANOS_PER_HALF_SECOND: u32 = 500_000_000;
 
-/// Half a clock when the rise time is unknown. This is 3 kHz, which suits the slowest modules.
+/// Half a cycle of CLK when the rise time is unknown. This is 3 kHz, which suits the slowest
+/// modules.
 const CAUTIOUS_HALF_PERIOD: Delta = Delta::from_nanos(166_667);
 
 /// The host reads a rising line as high at a lower voltage than the chip does. The line takes about
 /// three times as long to reach the chip's threshold, and this factor adds a margin to that.
-const RISE_FACTOR: i64 = 4;
+const CHIP_RISE_MULTIPLIER: i64 = 4;
 
 /// A line that rises slowly also falls slowly, but about this many times faster.
-const FALL_FACTOR: i64 = 16;
+const RISE_TO_FALL_RATIO: i64 = 16;
 
-/// How long the slowest line takes to fall: 10 nF that are discharged through a weak pin.
+/// How long the slowest line takes to fall: that is 10 nF on a pin that can sink little current.
 pub(super) const LONGEST_FALL: Delta = Delta::from_micros(8);
 
 /// The times for one transfer.
@@ -65,7 +67,7 @@ pub(super) enum TransferKind {
 /// What is known about how fast a bus can go.
 pub(crate) struct Speed {
     pub(super) minimum: MinimumTimes,
-    /// Half a clock at `clock-frequency`. If that is set, the rise time is never measured.
+    /// Half a cycle of CLK at `clock-frequency`. If that is set, the rise time is never measured.
     fixed_half_period: Option<Delta>,
     /// `None` if the rise time has yet to be measured.
     pub(super) rise_time: Option<RiseTime>,
@@ -108,17 +110,17 @@ impl Speed {
             half_period: half_period.max(minimum.pulse).max(shortest_half),
             period,
             rise,
-            fall: divide(rise, FALL_FACTOR).min(LONGEST_FALL),
+            fall: divide(rise, RISE_TO_FALL_RATIO).min(LONGEST_FALL),
         }
     }
 
     /// Returns how long a released line takes to be high for the chip, if that is known.
     fn rise_for_chip(&self) -> Option<Delta> {
         match self.rise_time? {
-            RiseTime::Measured(time) => Some(time * RISE_FACTOR),
+            RiseTime::Measured(time) => Some(time * CHIP_RISE_MULTIPLIER),
             // If the read was that slow, the result describes the GPIO controller and not the line.
             RiseTime::WithinOneRead(time) => {
-                Some(time * RISE_FACTOR).filter(|&rise| rise < CAUTIOUS_HALF_PERIOD)
+                Some(time * CHIP_RISE_MULTIPLIER).filter(|&rise| rise < CAUTIOUS_HALF_PERIOD)
             }
             RiseTime::Unknown => None,
         }
@@ -139,7 +141,7 @@ mod tests {
 
     #[test]
     fn the_clock_follows_the_rise_time() {
-        let mut speed = Speed::new(GN1637.minimum, None);
+        let mut speed = Speed::new(GN1637.minimum_times, None);
         for (rise_time, half_ns) in [
             (RiseTime::Measured(Delta::from_micros(40)), 160_400),
             (RiseTime::WithinOneRead(Delta::from_nanos(300)), 1_600),

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Waiting out the short times within a transfer, however coarse the kernel's clock and timers are.
+//! Timing the short waits within a transfer, however coarse the kernel's clock and timers are.
 //!
 //! A pulse is counted from the return of the GPIO call that began it to the start of the call that
 //! ends it. An interrupt or a slow GPIO controller can then only make it longer, which is harmless.
@@ -17,7 +17,7 @@ use kernel::{
     },
 };
 
-/// Waiting on a clock with longer steps than this would waste more time than `udelay()` does.
+/// Waiting on a clock with a coarser resolution than this would waste more time than `udelay()`.
 const LONGEST_USEFUL_STEP: Delta = Delta::from_micros(2);
 
 /// A wait of at most this length is never worth sleeping for. `fsleep()` has the same limit.

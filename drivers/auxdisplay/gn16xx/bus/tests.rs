@@ -24,7 +24,7 @@ fn push_pull(dev: &Device<Bound>, name: &CStr) -> Result<Line> {
 
 fn three_wire(dev: &Device<Bound>) -> Result<Bus> {
     let (clk, dio) = (push_pull(dev, c"clk")?, push_pull(dev, c"dio")?);
-    let speed = Speed::new(GN1628.minimum, None);
+    let speed = Speed::new(GN1628.minimum_times, None);
     Bus::three_wire(clk, dio, push_pull(dev, c"stb")?, speed)
 }
 
@@ -32,7 +32,7 @@ fn three_wire(dev: &Device<Bound>) -> Result<Bus> {
 fn two_wire_write(name: &CStr, ack: Ack) -> Result<Result<usize, Fault>> {
     with_device(name, |dev| {
         let (clk, dio) = (push_pull(dev, c"clk")?, push_pull(dev, c"dio")?);
-        let mut bus = Bus::two_wire(clk, dio, ack, Speed::new(GN1637.minimum, None))?;
+        let mut bus = Bus::two_wire(clk, dio, ack, Speed::new(GN1637.minimum_times, None))?;
         Ok(bus.write(COMMAND, &[0x7f, 0x80], None))
     })
 }

@@ -2,15 +2,15 @@
 
 //! The three-wire bus. A transfer lasts for as long as the STB line selects the chip.
 //!
-//! STB is active low, so setting it to `true` makes the line low and selects the chip. The chip does
-//! not acknowledge writes. Only a read can show that it is there.
+//! STB is active low, so setting it to `true` makes the line low and selects the chip. The chip
+//! does not acknowledge writes. Only a read can show that it is there.
 
 use super::{
     line::Line,
     send_until,
     speed::TransferKind,
     wires::{Wires, SETUP_AND_HOLD},
-    Framing,
+    BusType,
 };
 use crate::protocol::Fault;
 use kernel::{
@@ -69,7 +69,7 @@ impl ThreeWire {
     }
 }
 
-impl Framing for ThreeWire {
+impl BusType for ThreeWire {
     fn reset(&mut self) -> Result {
         self.wires.start_timing(self.write_kind);
         self.wires.wait_after_rise(STB_GAP);
@@ -116,8 +116,8 @@ impl Framing for ThreeWire {
         self.wires.wait_after_clk_edge(read_wait);
         self.wires.use_speed_for(TransferKind::Read);
 
-        // A working chip can answer with one byte of all ones, but hardly with nothing else. So the
-        // read goes on past the bytes that are needed until the chip has shown itself.
+        // A working chip may send one byte of all ones, but not only such bytes. So reading goes on
+        // past the bytes that are needed, until some other value arrives.
         let (mut len, mut has_answered) = (0, false);
         for byte in buffer.iter_mut() {
             if len >= needed && has_answered {
@@ -139,7 +139,7 @@ impl Framing for ThreeWire {
         let _ = self.stb.release();
     }
 
-    fn remeasure_rise_time(&mut self) {
+    fn forget_rise_time(&mut self) {
         self.wires.speed.rise_time = None;
     }
 }

@@ -4,9 +4,9 @@
 //!
 //! A transfer begins with a *start*, which is DIO falling while CLK is high. It ends with a *stop*,
 //! which is DIO rising while CLK is high. In between, DIO may change only while CLK is low. Most
-//! chips *acknowledge* (ACK) each byte by pulling DIO low during a ninth clock.
+//! chips *acknowledge* (ACK) each byte by pulling DIO low during a ninth clock cycle.
 
-use super::{send_until, speed::TransferKind, wires::Wires, Framing};
+use super::{send_until, speed::TransferKind, wires::Wires, BusType};
 use crate::{chip::Ack, protocol::Fault};
 use kernel::{
     bits::bit_u8,
@@ -17,7 +17,7 @@ use kernel::{
 /// The chip lets go of DIO within this time of a falling edge of CLK.
 const OUTPUT_DELAY: Delta = Delta::from_nanos(300);
 
-/// The most clocks for which the chip can hold DIO low: an ACK, a byte of zeros and another ACK.
+/// The most cycles of CLK for which the chip can hold DIO low: an ACK, eight zeros and another ACK.
 const MAX_CLOCKS_HELD_LOW: usize = 10;
 
 /// The bit of a byte that is sent last.
@@ -45,6 +45,8 @@ impl TwoWire {
         }
         // A line that is stuck low would look like an ACK for every byte.
         if self.ack == Ack::Always && self.is_dio_stuck_low()? {
+            // The chip itself may be holding it, if it has missed an edge and is late with an ACK.
+            self.clock_until_dio_is_high()?;
             return Err(Fault::NoAnswer);
         }
 
@@ -58,6 +60,8 @@ impl TwoWire {
     }
 
     /// Whether DIO is low although the bus is idle. A chip that has no power pulls it down.
+    ///
+    /// This can leave DIO released.
     fn is_dio_stuck_low(&mut self) -> Result<bool> {
         if self.wires.dio.get()? {
             return Ok(false);
@@ -66,6 +70,16 @@ impl TwoWire {
         self.wires.release_dio()?;
         self.wires.wait_half_period();
         Ok(!self.wires.dio.get()?)
+    }
+
+    /// Moves CLK for as long as a chip in the middle of a transfer could keep DIO low.
+    fn clock_until_dio_is_high(&mut self) -> Result {
+        for _ in 0..MAX_CLOCKS_HELD_LOW {
+            if self.wires.receive_bit()? {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Measures DIO while CLK is low, so that its edges are neither a start nor a stop.
@@ -129,23 +143,19 @@ impl TwoWire {
     }
 }
 
-impl Framing for TwoWire {
+impl BusType for TwoWire {
     fn reset(&mut self) -> Result {
         self.wires.start_timing(TransferKind::Read);
         self.wires.wait_half_period();
         self.wires.dio.forget_state();
         self.wires.clk.forget_state();
 
-        // A chip whose transfer was cut off may be holding DIO low. Clock it until it lets go.
+        // A chip whose transfer was cut off may be holding DIO low.
         let dio = self.wires.release_dio();
         self.wires.set_clk(true).and(dio)?;
         self.wires.finish_pulse();
         if self.ack != Ack::Never && !self.wires.dio.get()? {
-            for _ in 0..MAX_CLOCKS_HELD_LOW {
-                if self.wires.receive_bit()? {
-                    break;
-                }
-            }
+            self.clock_until_dio_is_high()?;
         }
 
         // A start and a stop with CLK high throughout end any transfer, and add no bit to it.
@@ -173,7 +183,7 @@ impl Framing for TwoWire {
         buffer: &'a mut [u8],
         _needed: usize,
     ) -> Result<&'a [u8], Fault> {
-        // Half a clock of a read is longer than `MinimumTimes::read_wait`, so it needs no pause.
+        // Half a cycle of a read is longer than `MinimumTimes::read_wait`, so it needs no pause.
         self.transfer(TransferKind::Read, |bus| {
             bus.send_byte(command)?;
             for byte in buffer.iter_mut() {
@@ -190,7 +200,7 @@ impl Framing for TwoWire {
         self.wires.release_pins();
     }
 
-    fn remeasure_rise_time(&mut self) {
+    fn forget_rise_time(&mut self) {
         self.wires.speed.rise_time = None;
     }
 }

@@ -64,7 +64,7 @@ impl Wires {
         }
     }
 
-    /// Starts the timing of a transfer. The previous one must have waited out all of its times.
+    /// Starts the timing of a transfer. All waits of the previous one must have ended.
     pub(super) fn start_timing(&mut self, kind: TransferKind) {
         self.stopwatch = Stopwatch::start();
         self.last_edge = Delta::ZERO;
@@ -149,7 +149,7 @@ impl Wires {
         Ok(())
     }
 
-    /// Gives one clock, and reads DIO at the end of it, when the line has had longest to rise.
+    /// Gives one cycle of CLK, and reads DIO at its end, when the line has had longest to rise.
     pub(super) fn receive_bit(&mut self) -> Result<bool> {
         self.set_clk(false)?;
         self.release_dio()?;

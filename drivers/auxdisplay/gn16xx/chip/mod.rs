@@ -4,8 +4,8 @@
 //!
 //! A chip lights a matrix of LEDs. Each LED lies between a GRID pin and a SEG (segment) pin, and
 //! usually one grid is one digit. A chip with keys scans a second matrix, in which each key lies
-//! between a K pin and a KS pin. The datasheets count all of these pins from 1, and the driver
-//! counts them from 0.
+//! between a K (key input) pin and a KS (key scan output) pin. The datasheets count all of these
+//! pins from 1, and the driver counts them from 0.
 //!
 //! This file has the types, and [`table`] has the values for each chip.
 
@@ -23,10 +23,10 @@ pub(crate) struct Chip {
     pub(crate) max_brightness: u8,
     pub(crate) ram: RamLayout,
     /// Whether a mode command may turn the display off even if it selects the current mode.
-    pub(crate) any_mode_command_darkens: bool,
+    pub(crate) mode_command_turns_display_off: bool,
     /// `None` if the chip cannot scan keys.
     pub(crate) keys: Option<KeyMatrix>,
-    pub(crate) minimum: MinimumTimes,
+    pub(crate) minimum_times: MinimumTimes,
 }
 
 impl Chip {
@@ -57,21 +57,21 @@ pub(crate) enum BusKind {
     TwoWire(Ack),
 }
 
-/// Whether a two-wire chip acknowledges a byte, by pulling DIO low for a ninth clock.
+/// Whether a two-wire chip acknowledges a byte, by pulling DIO low for a ninth clock cycle.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ack {
-    /// There is no ninth clock.
+    /// There is no ninth clock cycle.
     Never,
-    /// The chip needs the ninth clock, but a working chip may leave DIO high in it.
+    /// The chip needs the ninth clock cycle, but a working chip may leave DIO high in it.
     #[cfg_attr(
         not(CONFIG_GN16XX_KUNIT_TEST),
         expect(
             dead_code,
-            reason = "the TM1650 family needs this, and has no rows yet"
+            reason = "the TM1650 family needs this, and has no entries yet"
         )
     )]
     Optional,
-    /// A chip that leaves DIO high in the ninth clock is absent or faulty.
+    /// A chip that leaves DIO high in the ninth clock cycle is absent or faulty.
     Always,
 }
 
@@ -137,6 +137,9 @@ impl KeyMatrix {
 #[derive(Clone, Copy)]
 pub(crate) enum KeyFormat {
     /// One bit for each key, and two columns in each byte. Bits that are not keys have any value.
+    ///
+    /// For example, with `row_bits` of `[0, 1]` and a shift of 3, bits 0 and 1 of a byte are the
+    /// two keys of one column, and bits 3 and 4 are those of the next.
     Bitmap {
         /// For each row, the position of its bit in the first column of a byte.
         row_bits: &'static [u8],
@@ -152,9 +155,9 @@ pub(crate) enum KeyFormat {
 pub(crate) struct MinimumTimes {
     /// CLK stays high, and stays low, for at least this long.
     pub(crate) pulse: Delta,
-    /// One whole clock.
+    /// One whole cycle of CLK.
     pub(crate) period: Delta,
-    /// One whole clock while keys are read.
+    /// One whole cycle of CLK while keys are read.
     pub(crate) read_period: Delta,
     /// The pause between a read command and its answer, which the datasheets call tWAIT. It runs
     /// from the last rising edge of CLK in the command to the next falling edge.

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One row of facts for each chip, from its datasheet.
+//! One entry for each chip, from its datasheet.
 //!
-//! A row that ends in `..OTHER` lists only how the chip differs from that other one.
+//! An entry that ends in `..OTHER` lists only how the chip differs from that other one.
 
 use super::{Ack, BusKind, Chip, Family, KeyFormat, KeyMatrix, MinimumTimes, Mode, RamLayout};
 use kernel::{bits::genmask_u16, time::Delta};
@@ -13,6 +13,7 @@ const fn seg(first: u32, last: u32) -> u16 {
     genmask_u16(first - 1..=last - 1)
 }
 
+/// Describes a mode by the command that selects it, its number of grids and its SEG pins.
 const fn mode(command: u8, grids: u8, segments: u16) -> Mode {
     Mode {
         command: Some(command),
@@ -21,6 +22,7 @@ const fn mode(command: u8, grids: u8, segments: u16) -> Mode {
     }
 }
 
+/// Describes the one mode of a chip that has no mode command.
 const fn only_mode(grids: u8, segments: u16) -> Mode {
     Mode {
         command: None,
@@ -29,6 +31,7 @@ const fn only_mode(grids: u8, segments: u16) -> Mode {
     }
 }
 
+/// Describes keys by their number of columns, and by the two fields of [`KeyFormat::Bitmap`].
 const fn key_bitmap(columns: u8, row_bits: &'static [u8], second_column_shift: u8) -> KeyMatrix {
     KeyMatrix {
         rows: row_bits.len() as u8,
@@ -64,15 +67,15 @@ pub(crate) const GN1628: Chip = Chip {
     ],
     max_brightness: 8,
     ram: RamLayout::Word,
-    any_mode_command_darkens: false,
+    mode_command_turns_display_off: false,
     keys: Some(key_bitmap(10, &[0, 1], 3)),
-    minimum: USUAL_TIMES,
+    minimum_times: USUAL_TIMES,
 };
 
-/// This row also serves the TM1628 and its clones.
+/// This entry also serves the TM1628 and its clones.
 pub(crate) const FW1628A: Chip = Chip {
-    any_mode_command_darkens: true,
-    minimum: LONGER_TIMES,
+    mode_command_turns_display_off: true,
+    minimum_times: LONGER_TIMES,
     ..GN1628
 };
 
@@ -87,19 +90,19 @@ pub(crate) const GN1620: Chip = Chip {
 };
 
 pub(crate) const TM1620: Chip = Chip {
-    any_mode_command_darkens: true,
-    minimum: LONGER_TIMES,
+    mode_command_turns_display_off: true,
+    minimum_times: LONGER_TIMES,
     ..GN1620
 };
 
-/// This row also serves the TM1629B.
+/// This entry also serves the TM1629B.
 pub(crate) const GS1629B: Chip = Chip {
     modes: &[only_mode(8, seg(1, 14))],
     keys: Some(key_bitmap(8, &[3, 2], 4)),
     ..GN1628
 };
 
-/// This row also serves the AiP1618.
+/// This entry also serves the AiP1618.
 pub(crate) const TM1618: Chip = Chip {
     modes: &[
         mode(0, 4, seg(1, 5) | seg(12, 14)),
@@ -107,7 +110,7 @@ pub(crate) const TM1618: Chip = Chip {
         mode(2, 6, seg(1, 5) | seg(12, 12)),
         mode(3, 7, seg(1, 5)),
     ],
-    any_mode_command_darkens: true,
+    mode_command_turns_display_off: true,
     keys: Some(key_bitmap(5, &[1], 3)),
     ..GN1628
 };
@@ -115,7 +118,7 @@ pub(crate) const TM1618: Chip = Chip {
 pub(crate) const TM1638: Chip = Chip {
     modes: &[only_mode(8, seg(1, 10))],
     keys: Some(key_bitmap(8, &[2, 1, 0], 4)),
-    minimum: MinimumTimes {
+    minimum_times: MinimumTimes {
         read_wait: Delta::from_micros(2),
         ..USUAL_TIMES
     },
@@ -125,12 +128,12 @@ pub(crate) const TM1638: Chip = Chip {
 pub(crate) const FD620: Chip = Chip {
     modes: &[mode(0, 4, seg(1, 8)), mode(1, 5, seg(1, 7))],
     ram: RamLayout::WordWithSeg8InBit13,
-    any_mode_command_darkens: true,
+    mode_command_turns_display_off: true,
     keys: Some(key_bitmap(7, &[0], 3)),
     ..GN1628
 };
 
-/// This row also serves the TM1637.
+/// This entry also serves the TM1637.
 pub(crate) const GN1637: Chip = Chip {
     bus: BusKind::TwoWire(Ack::Always),
     modes: &[only_mode(6, seg(1, 8))],
@@ -140,7 +143,7 @@ pub(crate) const GN1637: Chip = Chip {
         columns: 8,
         format: KeyFormat::Code,
     }),
-    minimum: MinimumTimes {
+    minimum_times: MinimumTimes {
         period: Delta::from_micros(2),
         // The datasheet asks for less than 250 kHz, so 4 µs would be too short.
         read_period: Delta::from_nanos(4100),

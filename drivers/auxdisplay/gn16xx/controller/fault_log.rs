@@ -17,7 +17,7 @@ pub(super) struct FaultLog {
 }
 
 impl FaultLog {
-    /// Takes the chip's health after each event, whether or not it has changed.
+    /// Receives the chip's health after each event, whether or not it has changed.
     pub(super) fn update(&mut self, dev: &Device, health: Health, now: Time) {
         match health {
             Health::Stopped => *self = Self::default(),

@@ -3,8 +3,8 @@
 //! The state machine that says whether a chip works, and when to try again if it does not.
 //!
 //! Reads and writes can fail separately. A three-wire chip that is absent fails only its key reads,
-//! because nothing acknowledges a write. So does a working chip behind a one-way level shifter. For
-//! that reason a fault ends only with a success of the same kind as the transfer that failed.
+//! because nothing acknowledges a write. Key reads also fail if the board can only send signals to
+//! the chip. So a fault ends only with a success of the same kind as the transfer that failed.
 //!
 //! `Documentation/architecture.md` has a diagram.
 
@@ -20,11 +20,11 @@ const LONGEST_RETRY_DELAY: Delta = Delta::from_secs(1);
 
 #[derive(Clone, Copy)]
 pub(super) enum Health {
-    /// The driver does not use the bus: before the probe ends, during system sleep, and at the end.
+    /// The bus is not in use: during the probe and system sleep, and after unbind or shutdown.
     Stopped,
     /// As far as the driver knows, all is well.
     Working,
-    /// Key reads fail. The chip may well take writes, so drawing goes on as usual.
+    /// Key reads fail. The chip may still accept writes, so drawing goes on as usual.
     ReadsFail(Outage),
     /// Writes fail. Changes to the frame wait for the next retry.
     WritesFail(Outage),

@@ -2,8 +2,9 @@
 
 //! Keeping a chip in the state that users have asked for, and scanning its keys.
 //!
-//! The setters only record what is wanted and queue a work item. So they never wait for the bus,
-//! they are safe in any context, and a burst of them ends in one frame.
+//! A [`Controller`] is the part of the driver that does this for one chip. Its setters only record
+//! what is wanted and queue a work item. So they never wait for the bus, they are safe in any
+//! context, and a burst of them ends in one frame.
 //!
 //! There are two work items: one that is queued at once when something has changed, and one that
 //! waits for the next thing that is due. Both run [`Worker::run`], which decides what to do.
@@ -60,12 +61,12 @@ pub(crate) enum FinalState {
 
 /// The owner of one chip and its bus.
 ///
-/// No pin moves before [`Self::start`] or after [`Self::stop`].
+/// It makes no transfer before [`Self::start`] or after [`Self::stop`].
 #[pin_data]
 pub(crate) struct Controller {
     /// The display modes that the panel's wiring allows.
     pub(crate) modes: KVec<Mode>,
-    /// This lock is taken last, so it can be taken under any other.
+    /// No other lock of the driver is taken while this one is held.
     #[pin]
     wanted: SpinLockIrq<Wanted>,
     #[pin]
@@ -197,7 +198,7 @@ impl Controller {
         }
     }
 
-    /// Stops for good: gives up the supply, and waits until neither work item can run again.
+    /// Stops permanently: gives up the supply, and waits until neither work item can run again.
     pub(crate) fn remove(self: &Arc<Self>, final_state: FinalState) {
         self.stop(final_state);
         self.worker.lock().power_down();
@@ -229,7 +230,7 @@ impl Controller {
     {
         let ms = delay.max(Delta::ZERO).as_millis_ceil();
         let jiffies = msecs_to_jiffies(ms.try_into().unwrap_or(u32::MAX));
-        // This is refused only if the item is queued already, or has been disabled for good.
+        // This is refused only if the item is queued already, or has been disabled permanently.
         let _ = workqueue::system_freezable().enqueue_delayed::<_, ID>(self.clone(), jiffies);
     }
 }

@@ -56,9 +56,11 @@ impl RefreshSchedule {
 
     /// Plans the next refresh, given how long one takes.
     fn plan_next(&mut self, duration: Delta, now: Time) {
-        // A reset just after one refresh has begun is repaired only at the end of the next. So two
-        // refreshes and the pause between them must fit in the period, even though the kernel's
-        // timers can be late by an eighth. But a slow bus still gets half of the period to rest.
+        // In the worst case, the chip is reset just after one refresh has begun. The display is
+        // then wrong during that refresh, a pause and the next refresh, and all three must fit in
+        // the period. The pause is cut by an eighth, because the kernel's timers can be that late.
+        //
+        // On a bus that is too slow for this, the pause is half of the period.
         let duration_ms = duration.as_millis_ceil().try_into().unwrap_or(u32::MAX);
         let spare_ms = self.period_ms.saturating_sub(duration_ms.saturating_mul(2));
         let pause_ms = (spare_ms / 8 * 7).max(self.period_ms / 2);

@@ -24,7 +24,7 @@ pub(crate) trait KeyListener: Send {
     /// Returns how many columns of the key matrix have to be read, counted from the first.
     fn columns_in_use(&self) -> u8;
 
-    /// Takes the keys that now count as pressed. They may be the same as last time.
+    /// Receives the keys that now count as pressed. They may be the same as last time.
     fn report(&mut self, pressed: KeySet);
 }
 
@@ -84,8 +84,8 @@ impl Scanner {
         let due_at = self.due_at?;
         Some(NextScan {
             due_at,
-            start_others_by: due_at + ALLOWED_LATENESS - self.last_duration,
-            end_others_by: due_at + ALLOWED_LATENESS,
+            last_transfer_start: due_at + ALLOWED_LATENESS - self.last_duration,
+            transfer_deadline: due_at + ALLOWED_LATENESS,
         })
     }
 
@@ -94,7 +94,7 @@ impl Scanner {
         self.unconfirmed_scans == 1
     }
 
-    /// Takes the result of a scan that ran from `start` to `end`, and plans the next scan.
+    /// Records the result of a scan that ran from `start` to `end`, and plans the next scan.
     pub(super) fn add_scan(&mut self, result: Result<KeySet, Fault>, start: Time, end: Time) {
         let mut time_to_confirm = None;
         match result {
@@ -127,14 +127,14 @@ impl Scanner {
 pub(super) struct NextScan {
     pub(super) due_at: Time,
     /// A transfer that starts after this time would probably delay the scan.
-    start_others_by: Time,
+    last_transfer_start: Time,
     /// A transfer that is still running at this time should end as soon as it can.
-    pub(super) end_others_by: Time,
+    pub(super) transfer_deadline: Time,
 }
 
 impl NextScan {
-    /// Whether there is still time for another transfer before the scan.
-    pub(super) fn leaves_time(self) -> bool {
-        !is_due(self.start_others_by, Time::now())
+    /// Reads the clock, and says whether there is still time for a transfer before the scan.
+    pub(super) fn has_time_for_transfer(self) -> bool {
+        !is_due(self.last_transfer_start, Time::now())
     }
 }

@@ -7,7 +7,7 @@ use kernel::prelude::*;
 
 const DEFAULT_REFRESH_MS: u32 = 1000;
 
-/// An LED is lit if it is in any of the three images.
+/// The state that users have asked for. An LED is lit if it is in any of the three images.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Wanted {
     pub(super) text: Image,
@@ -38,7 +38,7 @@ impl Wanted {
         self.raw &= &Image::all_in(&mode);
     }
 
-    /// Sets `raw` to an image for which the user gave `grids` words.
+    /// Sets `raw`. `grids` is the number of values that the user wrote, one for each grid.
     ///
     /// Fails if the current mode has fewer grids than that, or cannot light all of the image.
     pub(super) fn set_raw(&mut self, raw: Image, grids: u8) -> Result {

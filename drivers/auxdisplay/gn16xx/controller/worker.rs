@@ -5,7 +5,8 @@
 //! There are three kinds of work, in this order of priority:
 //!
 //! 1. A *scan* reads the keys for the input device.
-//! 2. *Drawing* sends what the chip lacks of a frame. A refresh is drawing too.
+//! 2. *Drawing* sends the parts of a frame that the chip does not have yet. A refresh is drawing
+//!    too.
 //! 3. A *check* reads the keys only to learn whether the chip answers.
 //!
 //! One run does at most one of each. If a scan becomes due while a frame is being sent, the run
@@ -28,9 +29,11 @@ use crate::{
     protocol::{self, Fault, Protocol},
     sys::log::dev_dbg,
 };
+use core::mem;
 use kernel::{device::Device, prelude::*, sync::aref::ARef, time::Delta};
 
-/// Readers of `status` get a transfer of their own only if the keys have not been read for this long.
+/// Readers of `status` get a transfer of their own only if the keys have not been read for this
+/// long.
 const CHECK_INTERVAL: Delta = Delta::from_millis(50);
 
 /// There is no later retry of the command that turns the display off, so it gets several attempts.
@@ -49,6 +52,8 @@ pub(super) struct Worker {
     /// Whether a frame is partly sent. It is finished before a newer one is begun, or else a text
     /// that changes quickly would keep the last digits from ever being drawn.
     is_mid_frame: bool,
+    /// Whether the chip may have lost what it was sent, so that the next frame must be sent whole.
+    needs_whole_frame: bool,
     /// The earliest time for a check on behalf of the readers of `status`.
     check_allowed_at: Time,
     /// The keys that the last read found, for the debug output.
@@ -69,6 +74,7 @@ impl Worker {
             refresh: RefreshSchedule::default(),
             scanner: None,
             is_mid_frame: false,
+            needs_whole_frame: false,
             check_allowed_at: Time::now(),
             last_keys: KeySet::EMPTY,
             timer_set_for: None,
@@ -86,7 +92,7 @@ impl Worker {
     pub(super) fn resume(&mut self, wanted: &Wanted) {
         self.handle(Event::Started);
         match self.bus.power_up() {
-            Ok(()) => self.draw_at_once(wanted),
+            Ok(()) => self.draw_without_pause(wanted),
             Err(error) => self.handle(Event::WriteFailed(error.into())),
         }
     }
@@ -95,7 +101,9 @@ impl Worker {
     pub(super) fn stop_dark(&mut self) {
         if !self.is_stopped() {
             for _ in 0..TURN_OFF_ATTEMPTS {
-                let Err(fault) = self.with_protocol(None, |chip, bus| chip.turn_off(bus)) else {
+                let Err(fault) =
+                    self.with_protocol(None, |protocol, transport| protocol.turn_off(transport))
+                else {
                     break;
                 };
                 self.handle(Event::WriteFailed(fault));
@@ -108,7 +116,7 @@ impl Worker {
     /// Sends the latest frame, and stops. The supply stays on.
     pub(super) fn stop_lit(&mut self, wanted: &Wanted) {
         if !self.is_stopped() {
-            self.draw_at_once(wanted);
+            self.draw_without_pause(wanted);
         }
         self.handle(Event::Stopped);
     }
@@ -141,12 +149,13 @@ impl Worker {
             .scanner
             .as_ref()
             .is_some_and(Scanner::has_just_seen_change);
-        let has_turn = is_scan_due && !is_key_changing;
-        let mut may_have_newer_frame = self.is_mid_frame;
-        if has_turn || self.has_time_before_scan() {
+        let may_draw = (is_scan_due && !is_key_changing) || self.has_time_before_scan();
+
+        // A run that does not draw, or that goes on with an older frame, never looks at `wanted`.
+        // Another run has to follow, or a change to it would be lost.
+        let must_run_again = !may_draw || self.is_mid_frame;
+        if may_draw {
             self.draw_and_check(wanted, readers, now);
-        } else {
-            may_have_newer_frame = true;
         }
 
         let scan = self.next_scan().map(|scan| scan.due_at);
@@ -155,7 +164,7 @@ impl Worker {
         }
         let times = [
             scan,
-            (may_have_newer_frame || self.is_drawing_behind()).then_some(now),
+            (must_run_again || self.has_unsent_data()).then_some(now),
             self.refresh.due_at(),
             self.health.outage().map(|outage| outage.retry_at),
             readers.waiting().map(|_| self.check_allowed_at),
@@ -174,12 +183,12 @@ impl Worker {
 
     fn has_time_before_scan(&self) -> bool {
         let next_scan = self.next_scan();
-        next_scan.is_none_or(NextScan::leaves_time)
+        next_scan.is_none_or(NextScan::has_time_for_transfer)
     }
 
     /// Whether the chip lacks part of its frame, and there is no retry to wait for.
-    fn is_drawing_behind(&self) -> bool {
-        self.is_mid_frame || !(self.do_writes_fail() || self.protocol.is_up_to_date())
+    fn has_unsent_data(&self) -> bool {
+        self.is_mid_frame || (self.needs_whole_frame && !self.do_writes_fail())
     }
 
     fn is_stopped(&self) -> bool {
@@ -210,16 +219,15 @@ impl Worker {
     fn draw_and_check(&mut self, wanted: &Wanted, readers: &StatusReaders, now: Time) {
         let outage = self.health.outage();
         let is_retry_due = outage.is_some_and(|outage| is_due(outage.retry_at, now));
-        let ticket = readers
-            .waiting()
-            .filter(|_| is_due(self.check_allowed_at, now));
+        let ticket = readers.waiting();
+        let is_check_due = ticket.is_some() && is_due(self.check_allowed_at, now);
         let is_refresh_due = self.refresh.is_due(now);
 
-        let should_retry_writes = is_retry_due || is_refresh_due || ticket.is_some();
+        let should_retry_writes = is_retry_due || is_refresh_due || is_check_due;
         if self.is_mid_frame {
             self.send_frame(self.next_scan());
         } else if !self.do_writes_fail() || should_retry_writes {
-            self.protocol.set_frame(&wanted.frame());
+            self.begin_frame(wanted);
             if is_refresh_due {
                 self.begin_refresh(now);
             }
@@ -227,7 +235,7 @@ impl Worker {
         }
 
         let should_retry_reads = is_retry_due && matches!(self.health, Health::ReadsFail(_));
-        if should_retry_reads || ticket.is_some() {
+        if should_retry_reads || is_check_due {
             let start = Time::now();
             if self.chip.keys.is_some() {
                 // The result shows in the chip's health.
@@ -238,23 +246,33 @@ impl Worker {
     }
 
     /// Sends all of the newest frame, without a pause for scans.
-    fn draw_at_once(&mut self, wanted: &Wanted) {
-        self.protocol.set_frame(&wanted.frame());
+    fn draw_without_pause(&mut self, wanted: &Wanted) {
+        self.begin_frame(wanted);
         self.send_frame(None);
+    }
+
+    fn begin_frame(&mut self, wanted: &Wanted) {
+        self.protocol.set_frame(&wanted.frame());
+        if mem::take(&mut self.needs_whole_frame) {
+            dev_dbg!(self.dev, "sending the whole frame\n");
+            self.protocol.forget_chip_state();
+        }
     }
 
     /// Sends the protocol's frame, or as much of it as there is time for before `next_scan`.
     fn send_frame(&mut self, next_scan: Option<NextScan>) {
-        let stop_at = next_scan.map(|scan| scan.end_others_by);
+        let stop_at = next_scan.map(|scan| scan.transfer_deadline);
 
         let event = loop {
-            if let Err(fault) = self.with_protocol(stop_at, |chip, bus| chip.send_next(bus)) {
+            if let Err(fault) =
+                self.with_protocol(stop_at, |protocol, transport| protocol.send_next(transport))
+            {
                 break Event::WriteFailed(fault);
             }
             if self.protocol.is_up_to_date() {
                 break Event::FrameSent;
             }
-            if !next_scan.is_none_or(NextScan::leaves_time) {
+            if !next_scan.is_none_or(NextScan::has_time_for_transfer) {
                 self.is_mid_frame = true;
                 return;
             }
@@ -268,15 +286,18 @@ impl Worker {
         dev_dbg!(self.dev, "refreshing\n");
         self.refresh.begin(now);
         self.protocol.start_refresh();
-        // A line that has become slower causes no fault, because it looks like an ACK.
-        self.bus.remeasure_rise_time();
+        // A line can become slower without causing a fault: if DIO is still low when the chip
+        // should acknowledge a byte, that is mistaken for the acknowledgement.
+        self.bus.forget_rise_time();
     }
 
     fn read_keys(&mut self, columns: u8) -> Result<KeySet, Fault> {
-        let result = self.with_protocol(None, |chip, bus| chip.read_keys(bus, columns));
+        let result = self.with_protocol(None, |protocol, transport| {
+            protocol.read_keys(transport, columns)
+        });
         match result {
             Ok(keys) => {
-                if core::mem::replace(&mut self.last_keys, keys) != keys {
+                if mem::replace(&mut self.last_keys, keys) != keys {
                     dev_dbg!(self.dev, "keys down: {:#010x}\n", keys.bits());
                 }
                 self.handle(Event::ReadWorked);
@@ -286,7 +307,8 @@ impl Worker {
         result
     }
 
-    /// Tells the readers of `status` the result of a key read that began at `start`.
+    /// Gives the readers of `status` the result of a key read that began at `start`, and postpones
+    /// the next check. `ticket` is the latest one that was waiting before that read.
     fn answer(&mut self, readers: &StatusReaders, ticket: Option<Ticket>, start: Time) {
         // Even on the slowest bus, checks take no more than half of the time.
         let now = Time::now();
@@ -302,22 +324,21 @@ impl Worker {
         }
     }
 
-    /// Moves the chip's health on, and does what the change calls for.
+    /// Updates the chip's health, and reacts to the change.
     fn handle(&mut self, event: Event) {
         let (before, now) = (self.health, Time::now());
         self.health = before.after(event, now);
         self.fault_log.update(&self.dev, self.health, now);
 
-        let is_chip_state_in_doubt = match event {
-            Event::Started | Event::WriteFailed(_) => true,
-            // The chip may have been without power for as long as it did not answer.
-            Event::ReadWorked => matches!(before, Health::ReadsFail(_)),
-            Event::Stopped | Event::ReadFailed(_) | Event::FrameSent => false,
-        };
-        if is_chip_state_in_doubt {
-            dev_dbg!(self.dev, "the whole frame has to be sent\n");
-            self.protocol.forget_chip_state();
-            self.is_mid_frame = false;
+        match (before, event) {
+            (_, Event::Started | Event::WriteFailed(_)) => {
+                self.is_mid_frame = false;
+                self.needs_whole_frame = true;
+            }
+            // The chip may have been without power for as long as it did not answer. A frame that
+            // is partly sent goes on, or else reads that often fail would keep it from ever ending.
+            (Health::ReadsFail(_), Event::ReadWorked) => self.needs_whole_frame = true,
+            _ => {}
         }
     }
 

@@ -12,7 +12,7 @@ use kernel::prelude::*;
 /// Claims the pins and the supply, without moving a pin or switching anything.
 pub(crate) fn claim(node: &Node<'_>, chip: &Chip) -> Result<Bus> {
     let clock_hz = node.number(c"clock-frequency", MIN_CLOCK_HZ..=u32::MAX)?;
-    let speed = Speed::new(chip.minimum, clock_hz);
+    let speed = Speed::new(chip.minimum_times, clock_hz);
     if matches!(chip.bus, BusKind::TwoWire(_)) && node.has(pin::STB.property) {
         return Err(node.refuse(pin::STB.property, fmt!("the chip has no STB pin")));
     }
@@ -44,6 +44,6 @@ fn claim_supply(node: &Node<'_>, bus: &mut Bus) -> Result {
     bus.use_supply(node.dev, c"vdd")
         .map_err(|error| match error {
             EPROBE_DEFER => node.defer(NAME),
-            _ => node.fail(NAME, error, fmt!("cannot be had: {error:?}")),
+            _ => node.fail(NAME, error, fmt!("cannot be requested: {error:?}")),
         })
 }

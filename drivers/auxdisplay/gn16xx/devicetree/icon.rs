@@ -19,7 +19,7 @@ impl<'a> Icon<'a> {
     pub(super) fn parse(node: Node<'a>, led: Led) -> Result<Self> {
         const STATE: &CStr = c"default-state";
 
-        // The LED core reads these itself, but it would ignore a malformed value without a word.
+        // The LED core reads these itself, but it would silently ignore a malformed value.
         node.string(c"label")?;
         node.string(c"linux,default-trigger")?;
         node.number(c"color", 0..=led::COLORS - 1)?;

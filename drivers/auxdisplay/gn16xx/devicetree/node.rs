@@ -15,7 +15,7 @@ use kernel::{
     sync::aref::ARef,
 };
 
-/// A devicetree node, and the device in whose name its errors are logged.
+/// A devicetree node, and the device for which its errors are logged.
 pub(crate) struct Node<'a> {
     pub(crate) dev: &'a Device<Bound>,
     pub(crate) fwnode: ARef<FwNode>,
@@ -131,7 +131,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Returns `value`, which was read for the property `name`, or logs that the property is missing.
+    /// Returns `value`, which was read for the property `name`, or logs that the property is
+    /// missing.
     pub(crate) fn require<T>(&self, name: &CStr, value: Option<T>) -> Result<T> {
         value.ok_or_else(|| self.refuse(name, fmt!("is missing")))
     }

@@ -13,19 +13,19 @@ pub(super) const CLK: PinProperty = PinProperty::new(c"clk", c"clk-gpios");
 pub(super) const DIO: PinProperty = PinProperty::new(c"dio", c"dio-gpios");
 pub(super) const STB: PinProperty = PinProperty::new(c"stb", c"stb-gpios");
 
-/// The most cells in a reference to a pin, counting the one that points to the controller.
+/// The most cells in a reference to a pin, counting the one that points to the GPIO controller.
 const MAX_CELLS: usize = 16;
 
 /// A property that names one GPIO pin.
 pub(super) struct PinProperty {
     /// The name by which the GPIO core knows the property.
-    function: &'static CStr,
+    con_id: &'static CStr,
     pub(super) property: &'static CStr,
 }
 
 impl PinProperty {
-    const fn new(function: &'static CStr, property: &'static CStr) -> Self {
-        Self { function, property }
+    const fn new(con_id: &'static CStr, property: &'static CStr) -> Self {
+        Self { con_id, property }
     }
 
     /// Requests the pin, and leaves its direction and level as they are.
@@ -33,7 +33,7 @@ impl PinProperty {
         let property = self.property;
         let not_one_pin = || node.refuse(property, fmt!("must name one pin of a GPIO controller"));
 
-        // Messages name the pin as the user wrote it. All else goes by the end of any `gpio-map`.
+        // Messages name the pin as the user wrote it. All else uses the result of any `gpio-map`.
         let cells = node.require(property, node.cells(property, 2..=MAX_CELLS)?)?;
         let written = node
             .fwnode
@@ -48,16 +48,17 @@ impl PinProperty {
         })?;
 
         let fail = |error, reason| Err(node.fail(property, error, fmt!("{} {}", &pin, reason)));
-        let descriptor = match gpio::Descriptor::request(node.dev, self.function) {
+        let descriptor = match gpio::Descriptor::request(node.dev, self.con_id) {
             // A shared GPIO goes through a proxy that combines the levels of all its users, so it
             // cannot carry a clock.
             Ok(pin) if pin.is_shared() => fail(EBUSY, "is busy: another node names it too"),
             Ok(pin) => Ok(pin),
-            // The GPIO core would wait for ever for a controller that has such a pin.
+            // The GPIO core defers the probe for ever if the pin does not exist.
             Err(EPROBE_DEFER) if specifier.is_missing_pin() => fail(EINVAL, "does not exist"),
             Err(EPROBE_DEFER) => Err(node.defer(property)),
             Err(EBUSY) => fail(EBUSY, "is busy"),
-            // Some pin multiplexers, such as Allwinner's, give this error where others give `EBUSY`.
+            // Some pin multiplexers, such as Allwinner's, give this error where others give
+            // `EBUSY`.
             Err(EINVAL) => fail(
                 EINVAL,
                 "may be in use by another function; or it is reserved, or cannot have these flags",
@@ -76,7 +77,7 @@ impl PinProperty {
     }
 }
 
-/// The cells that follow the controller in a reference to a pin. It prints as `pin 17`.
+/// The cells that follow the GPIO controller in a reference to a pin. It prints as `pin 17`.
 struct PinName<'a>(&'a [u64]);
 
 impl fmt::Display for PinName<'_> {

@@ -22,9 +22,11 @@ const MAX_LEDS: usize = 128;
 const MIDDLE_LEFT: usize = 6;
 const MIDDLE_RIGHT: usize = 7;
 
-/// The standard panel has this many digits.
+/// A node that describes no LEDs gets the *standard panel* of the datasheets, with this many
+/// digits.
 const STANDARD_DIGITS: u32 = 4;
-/// On the standard panel, this SEG pin drives the dots. Those below it drive segments a to g.
+/// On the standard panel, this SEG pin drives the dots. Those below it drive the seven segments of
+/// a digit, clockwise from the top and with the middle one last.
 const STANDARD_DOT: u32 = 7;
 
 /// How a panel's LEDs are connected to its chip.
@@ -71,7 +73,8 @@ impl<'a> Wiring<'a> {
 
 /// Lets the text use the icons whose function is `colon`, as the colon in the middle of the panel.
 ///
-/// This is for devicetrees that were written for the tm16xx driver, which has no `colon-segments`.
+/// This is for devicetrees that were written for the separate C driver called `tm16xx`, whose
+/// binding has no `colon-segments`.
 fn adopt_colon_icons(digits: &mut [Digit], icons: &[Icon<'_>]) {
     if digits.iter().any(Digit::has_colon) {
         return;
@@ -146,7 +149,8 @@ impl<'c> Parser<'c> {
         Ok(leds)
     }
 
-    /// Returns the datasheets' panel: four digits on GRID1 to GRID4, a to g and the dot on SEG1 to SEG8.
+    /// Returns the datasheets' panel: four digits on GRID1 to GRID4, a to g and the dot on SEG1 to
+    /// SEG8.
     fn standard_digits(&mut self, node: &Node<'_>) -> Result<KVec<Digit>> {
         const NAME: &CStr = c"digits";
 
@@ -179,7 +183,7 @@ impl<'c> Parser<'c> {
         for _ in parent.children().take(MAX_DIGITS) {
             digits.push(Digit::default(), GFP_KERNEL)?;
         }
-        let (count, mut kind) = (digits.len(), None);
+        let (count, mut first_kind) = (digits.len(), None);
 
         for node in parent.children() {
             let position = node.require(REG, node.number(REG, 0..=MAX_DIGITS as u32 - 1)?)?;
@@ -193,7 +197,7 @@ impl<'c> Parser<'c> {
                 return Err(node.refuse(REG, fmt!("position {position} has two digits")));
             }
             *slot = self.digit(&node)?;
-            if *kind.get_or_insert(slot.kind()) != slot.kind() {
+            if *first_kind.get_or_insert(slot.kind()) != slot.kind() {
                 return Err(node.refuse(c"segments", fmt!("7 and 14 segments cannot be mixed")));
             }
         }

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The panel's `mode`, `raw`, `refresh_ms` and `status` files.
+//!
+//! - `mode` says how many of the chip's pins are GRID pins, and how many are SEG pins.
+//! - `raw` lights any LEDs directly, with one hexadecimal number for each grid.
+//! - `refresh_ms` is how often the whole frame is sent again.
+//! - `status` says whether the chip answers.
 
 use crate::{
     controller::{Controller, Status},
@@ -68,7 +73,7 @@ fn decimal(mut digits: &[u8]) -> Result<u32> {
     u32::from_str(BStr::from_bytes(digits))
 }
 
-/// Parses a hexadecimal number, with or without `0x`. `ParseInt` cannot do without it.
+/// Parses a hexadecimal number, with or without `0x`. `ParseInt` requires the prefix.
 fn hexadecimal(word: &[u8]) -> Result<u16> {
     let ([b'0', b'x' | b'X', digits @ ..] | digits) = word;
     if !digits.iter().all(u8::is_ascii_hexdigit) {

@@ -2,8 +2,8 @@
 
 //! The input device. The controller scans the keys for as long as the device is open.
 //!
-//! A *scan code* says where a key is in the chip's matrix, and a *key code* such as `KEY_POWER` says
-//! what it means. The keymap leads from one to the other, and users can change it at any time.
+//! A *scan code* says where a key is in the chip's matrix, and a *key code* such as `KEY_POWER`
+//! says what it means. The keymap leads from one to the other, and users can change it at any time.
 
 use crate::{
     chip::KeyMatrix,

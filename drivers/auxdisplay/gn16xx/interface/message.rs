@@ -3,7 +3,7 @@
 //! The files for text: `message`, `num_chars`, `scroll_step_ms` and the character map.
 //!
 //! The kernel's line display core scrolls the text and owns the map, and it has files of these
-//! names. The panel's files stand in front of them for two reasons: the core has no lock of its own,
+//! names. The panel's files replace them for two reasons: the core has no lock of its own,
 //! and a text has to be laid out by [`crate::panel::text`] before the core sees it.
 
 use super::painter::Painter;
@@ -27,10 +27,11 @@ use kernel::{
 };
 
 struct State {
-    core: LineDisplay<Painter>,
+    line_display: LineDisplay<Painter>,
     /// The message as the user wrote it. The core has only its glyphs.
     written: KVec<u8>,
-    /// Room for laying out the next message. Allocating it each time would take longer than the rest.
+    /// Room for laying out the next message. Allocating it each time would take longer than the
+    /// layout.
     layout: Layout,
 }
 
@@ -61,17 +62,17 @@ impl Message {
             DigitKind::Fourteen => (MapKind::Seg14, &MAP_SEG14),
         };
         let painter = Painter::new(controller, digits, kind)?;
-        let core = LineDisplay::new(dev, painter.digits.len(), map_kind, painter.clone())?;
-        painter.load_font(&core);
+        let line_display = LineDisplay::new(dev, painter.digits.len(), map_kind, painter.clone())?;
+        painter.load_font(&line_display);
 
         let mut first_text = KVec::new();
-        let text = boot_message.map_or(core.message(), CStr::to_bytes);
+        let text = boot_message.map_or(line_display.message(), CStr::to_bytes);
         first_text.extend_from_slice(text, GFP_KERNEL)?;
 
         let (written, layout) = Default::default();
         let this = pin_init!(Self {
             painter,
-            state <- new_mutex!(State { core, written, layout }),
+            state <- new_mutex!(State { line_display, written, layout }),
         });
         let this = Arc::pin_init(this, GFP_KERNEL)?;
         this.store_message(&first_text)?;
@@ -85,10 +86,10 @@ impl Message {
         page.put(b"\n")
     }
 
-    fn store_message(self: &Arc<Self>, written: &[u8]) -> Result {
-        let new = text::trim(written)?;
+    fn store_message(self: &Arc<Self>, input: &[u8]) -> Result {
+        let new = text::trim(input)?;
         let State {
-            core,
+            line_display,
             written,
             layout,
         } = &mut *self.state.lock();
@@ -98,10 +99,10 @@ impl Message {
         written.reserve(new.len().saturating_sub(written.len()), GFP_KERNEL)?;
 
         let old_marks = self.painter.take_marks();
-        if let Err(error) = core.store(File::Message, &layout.glyphs) {
+        if let Err(error) = line_display.store(File::Message, &layout.glyphs) {
             self.painter.set_marks(old_marks);
             // If this fails too, the first error is still the one to report.
-            let _ = core.resume_scrolling();
+            let _ = line_display.resume_scrolling();
             return Err(error);
         }
         // The list of old marks becomes the room for the next layout.
@@ -113,9 +114,9 @@ impl Message {
     }
 
     fn store_map(self: &Arc<Self>, written: &[u8]) -> Result {
-        let core = &mut self.state.lock().core;
-        core.store(File::Map, written)?;
-        self.painter.load_font(core);
+        let line_display = &mut self.state.lock().line_display;
+        line_display.store(File::Map, written)?;
+        self.painter.load_font(line_display);
         Ok(())
     }
 }
@@ -128,13 +129,23 @@ static FILES: [Attribute<Message>; 3] = [
     },
     Attribute {
         name: c"num_chars",
-        show: |this, page| this.state.lock().core.show(File::NumChars, page),
+        show: |this, page| this.state.lock().line_display.show(File::NumChars, page),
         store: None,
     },
     Attribute {
         name: c"scroll_step_ms",
-        show: |this, page| this.state.lock().core.show(File::ScrollStepMs, page),
-        store: Some(|this, written| this.state.lock().core.store(File::ScrollStepMs, written)),
+        show: |this, page| {
+            this.state
+                .lock()
+                .line_display
+                .show(File::ScrollStepMs, page)
+        },
+        store: Some(|this, written| {
+            this.state
+                .lock()
+                .line_display
+                .store(File::ScrollStepMs, written)
+        }),
     },
 ];
 
@@ -144,7 +155,7 @@ static MAP_SEG14: [Attribute<Message>; 1] = [map_file(c"map_seg14")];
 const fn map_file(name: &'static CStr) -> Attribute<Message> {
     Attribute {
         name,
-        show: |this, page| this.state.lock().core.show(File::Map, page),
+        show: |this, page| this.state.lock().line_display.show(File::Map, page),
         store: Some(Message::store_map),
     }
 }

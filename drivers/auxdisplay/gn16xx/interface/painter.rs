@@ -2,8 +2,8 @@
 
 //! Drawing the characters that the kernel's line display core asks for.
 //!
-//! The core knows only the glyphs of a text. Its marks, which are the dots and colons, are kept here
-//! and put back at each scroll step. [`crate::panel::text`] explains both terms.
+//! The core knows only the glyphs of a text. Its marks, which are the dots and colons, are kept
+//! here and put back at each scroll step. [`crate::panel::text`] explains both terms.
 
 use crate::{
     controller::Controller,

@@ -35,7 +35,7 @@ impl Debouncer {
         self.changed_at.fill(None);
     }
 
-    /// Takes the keys that a scan has just found down.
+    /// Records the keys that a scan has just found down.
     pub(crate) fn add_scan(&mut self, scan: KeySet, now: Instant<Monotonic>) {
         for (key, changed_at) in (0..MAX_KEYS as u8).zip(&mut self.changed_at) {
             let is_down = scan.contains(key);

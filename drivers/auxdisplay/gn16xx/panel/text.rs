@@ -5,8 +5,10 @@
 //! The kernel's line display core gives each byte a digit. It would give the colon of `12:34` a
 //! digit of its own, and so scroll that text on four digits. This file splits a text in two:
 //!
-//! - A *glyph* is one byte that stands for what a digit shows. The core gets only these.
+//! - A *glyph* is a one-byte code for the character on a digit. The core gets only these.
 //! - A *mark* is a dot or a colon that is shown after a glyph, on the small LEDs of the same digit.
+//!
+//! A *place* is one glyph with its mark, if it has one. It takes one digit.
 
 #[cfg(CONFIG_GN16XX_KUNIT_TEST)]
 mod tests;

@@ -71,7 +71,7 @@ pub(crate) trait Protocol: Send {
     /// Assumes nothing about the chip from now on, so that the whole frame will be sent.
     fn forget_chip_state(&mut self);
 
-    /// Has the whole frame sent again, in case the chip has lost it without the driver noticing.
+    /// Marks the whole frame to be sent again, in case the chip has lost it unnoticed.
     ///
     /// The order of the commands is such that a chip which has lost nothing does not flicker.
     fn start_refresh(&mut self);
@@ -82,7 +82,7 @@ pub(crate) trait Protocol: Send {
     /// Sends the next part of what the frame needs.
     ///
     /// Each call makes progress, and the keys may be read between any two calls. After a failure
-    /// the caller must call [`Self::forget_chip_state`].
+    /// the caller must call [`Self::forget_chip_state`] before it calls this again.
     fn send_next(&mut self, transport: &mut dyn Transport) -> Result<(), Fault>;
 
     /// Turns the display off, whatever the frame says and whatever was sent before.

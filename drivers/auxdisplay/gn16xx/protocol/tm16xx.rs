@@ -64,7 +64,8 @@ struct Known {
     ram: [Option<u8>; MAX_RAM_LEN],
     control: Option<u8>,
     is_writing_selected: bool,
-    /// Whether a refresh has yet to repeat the mode command, on a chip that goes dark at that.
+    /// Whether a refresh has yet to repeat the mode command, on a chip where that turns the display
+    /// off.
     must_repeat_mode: bool,
 }
 
@@ -81,9 +82,10 @@ pub(super) struct Tm16xx {
     chip: &'static Chip,
     wanted: Registers,
     known: Known,
-    /// Whether the chip may have reported a key as a code, and has had no other command since. A
-    /// TM1637 in that state has been seen to answer "no key" although the key is still down.
-    may_hide_held_key: bool,
+    /// Whether the chip may have reported a key in [`KeyFormat::Code`], and has had no other
+    /// command since. A TM1637 in that state has been seen to answer "no key" although the key is
+    /// down.
+    needs_command_before_read: bool,
 }
 
 impl Tm16xx {
@@ -96,7 +98,7 @@ impl Tm16xx {
                 control: DISPLAY_OFF,
             },
             known: Known::default(),
-            may_hide_held_key: false,
+            needs_command_before_read: false,
         }
     }
 
@@ -126,7 +128,7 @@ impl Tm16xx {
         control_differs.then_some(Step::Control)
     }
 
-    /// Returns the first stretch of RAM that has to be written.
+    /// Returns the first range of RAM that has to be written.
     ///
     /// A new transfer costs an address byte and a little more. So it is cheaper to rewrite one
     /// unchanged byte between two changes, and cheaper to start a new transfer if there are two.
@@ -134,16 +136,16 @@ impl Tm16xx {
         let ram_len = usize::from(self.chip.grids()) * self.bytes_per_grid();
         let bytes = self.wanted.ram.iter().zip(&self.known.ram).take(ram_len);
 
-        let mut stretch: Option<Range<usize>> = None;
+        let mut range: Option<Range<usize>> = None;
         for (address, (&wanted, &known)) in bytes.enumerate() {
-            match &mut stretch {
+            match &mut range {
                 _ if known == Some(wanted) => {}
-                None => stretch = Some(address..address + 1),
-                Some(stretch) if address <= stretch.end + 1 => stretch.end = address + 1,
+                None => range = Some(address..address + 1),
+                Some(range) if address <= range.end + 1 => range.end = address + 1,
                 Some(_) => break,
             }
         }
-        stretch
+        range
     }
 
     fn forget_ram(&mut self) {
@@ -158,7 +160,7 @@ impl Tm16xx {
         data: &[u8],
     ) -> Result<usize, Fault> {
         let sent = transport.write(command, data)?;
-        self.may_hide_held_key = false;
+        self.needs_command_before_read = false;
         Ok(sent)
     }
 
@@ -232,7 +234,7 @@ impl Protocol for Tm16xx {
 
         // The usual order starts with the mode command, which would leave this chip dark until the
         // whole RAM has been sent. So send the RAM first, and repeat the mode command after it.
-        if self.chip.any_mode_command_darkens && should_stay_lit {
+        if self.chip.mode_command_turns_display_off && should_stay_lit {
             self.known.mode = mode;
             self.known.must_repeat_mode = true;
         }
@@ -275,13 +277,13 @@ impl Protocol for Tm16xx {
         let Some(matrix) = self.chip.keys else {
             return Ok(KeySet::EMPTY);
         };
-        if self.may_hide_held_key {
+        if self.needs_command_before_read {
             // Any other command would do. This one changes nothing that can be seen.
             self.select_writing(transport)?;
         }
         // The chip may act on the command even if the read then fails.
         self.known.is_writing_selected = false;
-        self.may_hide_held_key = matches!(matrix.format, KeyFormat::Code);
+        self.needs_command_before_read = matches!(matrix.format, KeyFormat::Code);
 
         let mut buffer = [0; MAX_KEY_ANSWER_LEN];
         let whole = buffer.get_mut(..answer_len(&matrix, matrix.columns));
@@ -289,7 +291,7 @@ impl Protocol for Tm16xx {
         let answer = transport.read(READ_KEYS, whole.unwrap_or_default(), needed)?;
 
         let keys = decode_keys(&matrix, answer);
-        self.may_hide_held_key &= keys != KeySet::EMPTY;
+        self.needs_command_before_read &= keys != KeySet::EMPTY;
         Ok(keys)
     }
 }

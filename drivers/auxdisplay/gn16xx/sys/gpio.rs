@@ -18,7 +18,7 @@ use kernel::{
 ///
 /// # Invariants
 ///
-/// The pointer came from a successful `gpiod_get()`, and has not been put.
+/// The pointer came from a successful `gpiod_get()`, and has not been released.
 pub(crate) struct Descriptor(NonNull<bindings::gpio_desc>);
 
 // SAFETY: A descriptor is not tied to the thread that requested it.

@@ -6,6 +6,8 @@
 //! its flags. A property may instead refer to a connector, whose `gpio-map` leads to the controller
 //! and can change both the pin and the flags.
 //!
+//! A *bank* is a `struct gpio_chip`. Most GPIO controllers have one, but some have several.
+//!
 //! C headers: `include/linux/of.h`, `include/linux/gpio/driver.h`
 
 use super::{bindings, raw_device};
@@ -54,7 +56,7 @@ impl Specifier {
     /// One node can stand for several banks of pins, which its driver registers one after another.
     /// So a pin counts as missing only if that driver has finished its probe and no bank has it.
     pub(crate) fn is_missing_pin(&self) -> bool {
-        self.has_bank(Self::bank_is_complete) && !self.has_bank(Self::bank_has_pin)
+        self.has_bank(Self::bank_driver_is_bound) && !self.has_bank(Self::bank_has_pin)
     }
 
     /// Whether any registered bank passes `test`, which is also given this specifier.
@@ -84,7 +86,7 @@ impl Specifier {
     /// # Safety
     ///
     /// As for [`Self::is_our_bank`].
-    unsafe extern "C" fn bank_is_complete(
+    unsafe extern "C" fn bank_driver_is_bound(
         bank: *mut bindings::gpio_chip,
         specifier: *const c_void,
     ) -> c_int {

@@ -42,7 +42,7 @@ pub(crate) struct Device {
     _parent: ARef<device::Device>,
 }
 
-// SAFETY: Any thread may put an input device.
+// SAFETY: Any thread may release an input device.
 unsafe impl Send for Device {}
 // SAFETY: `input_event()` takes the device's lock, and the keymap is atomic.
 unsafe impl Sync for Device {}
@@ -150,7 +150,7 @@ pub(crate) trait Operations: Send + Sync + Sized + 'static {
 ///
 /// # Invariants
 ///
-/// The device is registered, and its driver data points to the contents of `operations`.
+/// The device is registered, and its driver data points to the contents of `_operations`.
 pub(crate) struct Registration<T> {
     device: Arc<Device>,
     _operations: KBox<Arc<T>>,

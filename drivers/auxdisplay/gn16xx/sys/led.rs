@@ -37,9 +37,9 @@ pub(crate) trait Operations: Send + Sync + 'static {
 pub(crate) enum Name<'a> {
     /// Exactly this. If it is in use, registering fails with `EEXIST`.
     Exact(&'a CStr),
-    /// `<device>:<color>:<function>` from a node of the common LED binding, which the LED core then
-    /// reads for the rest too. A node that has none of the naming properties gets
-    /// `<device>:<fallback>`.
+    /// `<device>:<color>:<function>` from a node of the common LED binding. The LED core also
+    /// reads the trigger and the maximum brightness from it. A node that has none of the naming
+    /// properties gets `<device>:<fallback>`.
     Node {
         node: &'a FwNode,
         device: &'a CStr,

@@ -6,7 +6,8 @@
 //! its message twice. So [`LineDisplay`] registers the core, removes those files at once, and calls
 //! the functions behind them itself. Each such call needs `&mut self`, which acts as the lock.
 //!
-//! The files do exist for a moment between those two steps. Only a fix in the core can prevent that.
+//! The files do exist for a moment between those two steps. Only a fix in the core can prevent
+//! that.
 //!
 //! C header: `drivers/auxdisplay/line-display.h`
 
@@ -65,7 +66,8 @@ pub(crate) trait Operations: Send + Sync + 'static {
 
 /// The core's state, together with what its callbacks need.
 ///
-/// The state contains a `struct device`, so it must live until that device's last reference is gone.
+/// The state contains a `struct device`, so it must live until that device's last reference is
+/// gone.
 #[repr(C)]
 struct Core<T> {
     /// This is the first field, so that a pointer to it is also a pointer to the `Core`.
@@ -129,8 +131,11 @@ impl<T: Operations> LineDisplay<T> {
             bindings::linedisp_register(raw, raw_device(parent), len, Adapter::<T>::OPS)
         });
         if let Err(error) = registered {
-            // SAFETY: `core` came from `into_raw()`. The failed call has released its device.
-            drop(unsafe { KBox::from_raw(core) });
+            // This debug option delays the release of the device, so there the state has to leak.
+            if !cfg!(CONFIG_DEBUG_KOBJECT_RELEASE) {
+                // SAFETY: `core` came from `into_raw()`. The failed call has released its device.
+                drop(unsafe { KBox::from_raw(core) });
+            }
             return Err(error);
         }
 
@@ -199,7 +204,7 @@ impl<T: Operations> LineDisplay<T> {
     /// Writing `scroll_step_ms` has that effect, so this writes back the value that it has.
     pub(crate) fn resume_scrolling(&mut self) -> Result {
         // `sysfs_emit()` needs a buffer that starts on a page boundary. `kmalloc()` aligns an
-        // allocation of this size so.
+        // allocation of one page to such a boundary.
         let mut buffer = KBox::<[u8; PAGE_SIZE]>::init(pin_init::init_zeroed(), GFP_KERNEL)?;
         let mut step = Page::new(&mut buffer);
         self.show(File::ScrollStepMs, &mut step)?;
@@ -221,8 +226,8 @@ impl<T: Operations> LineDisplay<T> {
 
     /// Copies the character map to `map`.
     pub(crate) fn copy_map(&self, map: &mut Map) {
-        // SAFETY: The core is registered, and `get_map_type` made it allocate a map of our kind. That
-        // changes only in `store()`, which cannot run while `self` is borrowed.
+        // SAFETY: The core is registered, and `get_map_type` made it allocate a map of our kind.
+        // That changes only in `store()`, which cannot run while `self` is borrowed.
         unsafe {
             let tables = &(*(*self.raw()).map).map;
             for (index, entry) in map.iter_mut().enumerate() {

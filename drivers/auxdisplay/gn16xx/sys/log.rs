@@ -14,7 +14,8 @@ use kernel::{
 /// Logs a debug message if the driver is built with `CONFIG_GN16XX_DEBUG`.
 ///
 /// Rust has no dynamic debug, and the `kernel` crate's macro of this name prints only if the whole
-/// kernel is built with `CONFIG_RUST_DEBUG_ASSERTIONS`. This one needs only the module to be rebuilt.
+/// kernel is built with `CONFIG_RUST_DEBUG_ASSERTIONS`. This one needs only the module to be
+/// rebuilt.
 macro_rules! dev_dbg {
     ($dev:expr, $($format:tt)*) => {
         if cfg!(CONFIG_GN16XX_DEBUG) {

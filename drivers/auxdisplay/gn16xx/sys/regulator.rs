@@ -12,13 +12,17 @@ use kernel::{
     device::{Bound, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
-    sync::Arc,
+    sync::{
+        atomic::{Atomic, Relaxed},
+        Arc,
+    },
     types::Opaque,
 };
 
 /// Hears when a supply really goes off, whichever of its consumers was the last to disable it.
 ///
-/// The functions may sleep. They run under the regulator's lock, so they must not use the regulator.
+/// The functions may sleep. They run under the regulator's lock, so they must not use the
+/// regulator.
 pub(crate) trait Listener: Send + Sync + 'static {
     /// The supply is about to be switched off.
     fn before_power_off(&self);
@@ -32,6 +36,8 @@ struct Notifier<T> {
     /// This is the first field, so that a pointer to it is also a pointer to the `Notifier`.
     block: Opaque<bindings::notifier_block>,
     listener: Arc<T>,
+    /// Set when the supply has gone off.
+    has_gone_off: Atomic<bool>,
 }
 
 impl<T: Listener> Notifier<T> {
@@ -44,10 +50,11 @@ impl<T: Listener> Notifier<T> {
         _data: *mut c_void,
     ) -> c_int {
         // SAFETY: By the caller's promise.
-        let listener = unsafe { &(*block.cast::<Self>()).listener };
+        let this = unsafe { &*block.cast::<Self>() };
         match event.try_into() {
-            Ok(bindings::REGULATOR_EVENT_PRE_DISABLE) => listener.before_power_off(),
-            Ok(bindings::REGULATOR_EVENT_ABORT_DISABLE) => listener.power_off_failed(),
+            Ok(bindings::REGULATOR_EVENT_PRE_DISABLE) => this.listener.before_power_off(),
+            Ok(bindings::REGULATOR_EVENT_ABORT_DISABLE) => this.listener.power_off_failed(),
+            Ok(bindings::REGULATOR_EVENT_DISABLE) => this.has_gone_off.store(true, Relaxed),
             _ => {}
         }
         bindings::NOTIFY_OK as c_int
@@ -58,13 +65,12 @@ impl<T: Listener> Notifier<T> {
 ///
 /// # Invariants
 ///
-/// - `raw` came from a successful `regulator_get()`, and has not been put. It is NULL on a kernel
-///   without `CONFIG_REGULATOR`, where the regulator functions do nothing.
+/// - `raw` came from a successful `regulator_get()`, and has not been released. It is NULL on a
+///   kernel without `CONFIG_REGULATOR`, where the regulator functions do nothing.
 /// - `is_enabled` is true exactly when `raw` has been enabled once more than it has been disabled.
 pub(crate) struct Regulator<T> {
     raw: *mut bindings::regulator,
     is_enabled: bool,
-    #[cfg_attr(not(CONFIG_REGULATOR), expect(dead_code))]
     notifier: Pin<KBox<Notifier<T>>>,
 }
 
@@ -78,7 +84,12 @@ impl<T: Listener> Regulator<T> {
             notifier_call: Some(Notifier::<T>::call),
             ..Default::default()
         });
-        let notifier = KBox::pin(Notifier { block, listener }, GFP_KERNEL)?;
+        let notifier = Notifier {
+            block,
+            listener,
+            has_gone_off: Atomic::new(false),
+        };
+        let notifier = KBox::pin(notifier, GFP_KERNEL)?;
 
         // SAFETY: `dev` is a live device and `name` is a C string, for the length of the call.
         let raw = unsafe { bindings::regulator_get(raw_device(dev), name.as_char_ptr()) };
@@ -113,13 +124,18 @@ impl<T> Regulator<T> {
 
     /// Lets the supply go off. Does nothing unless this handle has enabled it.
     pub(crate) fn disable(&mut self) -> Result {
-        if self.is_enabled {
-            // SAFETY: By the type invariant `raw` is valid, and there is an enable to undo.
-            to_result(unsafe { bindings::regulator_disable(self.raw) })?;
-            // INVARIANT: The call has succeeded.
-            self.is_enabled = false;
+        if !self.is_enabled {
+            return Ok(());
         }
-        Ok(())
+        let has_gone_off = &self.notifier.has_gone_off;
+        has_gone_off.store(false, Relaxed);
+        // SAFETY: By the type invariant `raw` is valid, and there is an enable to undo.
+        let result = to_result(unsafe { bindings::regulator_disable(self.raw) });
+
+        // INVARIANT: The call also fails if this supply went off and only the one that feeds it did
+        // not. The regulator core has counted that as a disable.
+        self.is_enabled = result.is_err() && !has_gone_off.load(Relaxed);
+        result
     }
 }
 

@@ -19,8 +19,8 @@ pub(crate) fn clock_step() -> Delta {
 /// That is one tick of the scheduler, unless high-resolution timers are in use.
 pub(crate) fn timer_step() -> Delta {
     #[cfg(CONFIG_HIGH_RES_TIMERS)]
-    // SAFETY: The variable is a live and aligned integer. The kernel changes it with a single store,
-    // and a volatile read is what C's `READ_ONCE()` does.
+    // SAFETY: The variable is a live and aligned integer. The kernel changes it with a single
+    // store, and a volatile read is what C's `READ_ONCE()` does.
     let nanos = unsafe { (&raw const bindings::hrtimer_resolution).read_volatile() };
     #[cfg(not(CONFIG_HIGH_RES_TIMERS))]
     let nanos = bindings::GN16XX_TICK_NSEC;

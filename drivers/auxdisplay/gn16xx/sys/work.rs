@@ -14,7 +14,7 @@ use kernel::{
     workqueue::{HasDelayedWork, Work, WorkItem},
 };
 
-/// Ways to take back the delayed work item `ID` of a shared value.
+/// Ways to cancel the delayed work item `ID` of a shared value.
 pub(crate) trait Cancel<const ID: u64>:
     HasDelayedWork<Self, ID> + WorkItem<ID, Pointer = Arc<Self>> + Sized
 {

@@ -11,7 +11,8 @@ const DECIMAL: &[u8] = b"....";
 const CLOCK: &[u8] = b"-:--";
 const BOTH: &[u8] = b".;..";
 
-/// Makes a panel from a character a digit: `.` has a dot, `:` a colon, `;` both and `-` neither.
+/// Makes a panel from one character for each digit: `.` has a dot, `:` a colon, `;` both, `-`
+/// neither.
 fn panel(shape: &[u8]) -> Result<KVec<Digit>> {
     let mut digits = KVec::new();
     for (grid, kind) in (0..).zip(shape) {
