@@ -19,6 +19,7 @@
 //! | `fail-reads 1`, `fail-reads 0` | Fails every read of a pin, or stops that. |
 //! | `outputs-read-0` | Has a pin read 0 while it is an output. |
 //! | `corrupt N` | After N more bits, has the chip mishear one. |
+//! | `miss-clock N` | After N more pulses of CLK, has the chip miss one. |
 //! | `sleep` | Counts every further GPIO call as a breach, as a suspend does. |
 //! | `pad N` | Makes each GPIO call longer by N turns of a loop. |
 //! | `tape` | Makes calls that set a pin shorter, by judging them at the next read or command. |
@@ -116,6 +117,9 @@ impl Control {
             "fail" => {
                 let first = calls + number::<u64>(words)?;
                 bench.failing = first..first + number::<u64>(words)?;
+            }
+            "miss-clock" => {
+                bench.socket.chip.as_mut().ok_or(ENODEV)?.miss_clock_in = Some(number(words)?)
             }
             "corrupt" => {
                 bench.socket.chip.as_mut().ok_or(ENODEV)?.corrupt_in = Some(number(words)?)

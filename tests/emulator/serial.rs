@@ -41,6 +41,8 @@ pub(crate) struct Serial {
     pub(crate) released_at: u64,
     /// The number of received bits after which one is inverted.
     pub(crate) corrupt_in: Option<u64>,
+    /// The number of pulses of CLK after which one is missed.
+    pub(crate) miss_clock_in: Option<u64>,
     /// Whether the chip goes silent at the command that reads the keys.
     pub(crate) ignores_key_reads: bool,
     clk_rose: u64,
@@ -56,6 +58,7 @@ impl Serial {
             pulling: false,
             released_at: 0,
             corrupt_in: None,
+            miss_clock_in: None,
             ignores_key_reads: false,
             clk_rose: 0,
             dio_moved: 0,
@@ -143,6 +146,11 @@ impl Serial {
     }
 
     pub(crate) fn clk_rise(&mut self, dio: Sample, now: u64, record: &mut Record) {
+        let is_missed = self.miss_clock_in == Some(0);
+        self.miss_clock_in = self.miss_clock_in.and_then(|pulses| pulses.checked_sub(1));
+        if is_missed {
+            return;
+        }
         self.clk_rose = now;
         let (model, spare) = (self.registers.model, self.spare_clocks());
         let Some(transfer) = &mut self.transfer else {
@@ -179,6 +187,9 @@ impl Serial {
     }
 
     pub(crate) fn clk_fall(&mut self, keys: &Keys, now: u64, record: &mut Record) {
+        if self.miss_clock_in == Some(0) {
+            return;
+        }
         let (model, byte_clocks) = (self.registers.model, self.byte_clocks());
         let Some(transfer) = &mut self.transfer else {
             return;

@@ -49,9 +49,11 @@ pub fn armv7() -> Vec<Job> {
 
 /// Between them, these have the kernel make each kind of call into the driver.
 pub fn cfi() -> Vec<Job> {
-    let parts = "icons:: keys:: lifecycle:: power:: supply:: sysfs:: text:: controllers::a_";
+    let parts = format!(
+        "icons:: keys:: lifecycle:: power:: supply:: sysfs:: text:: controllers:: {SKIP_SPECIAL}"
+    );
     vec![
-        suite("cfi: every callback", "--kernel cfi", parts),
+        suite("cfi: every callback", "--kernel cfi", &parts),
         kunit("cfi: kunit", "--kernel cfi --append MODULES=kunit"),
         Job::single("cfi: shutdown", || shutdown("cfi", "tm1638-led-and-key", 0)),
     ]

@@ -41,7 +41,8 @@ pub fn kunit(name: &str, options: &str) -> Job {
 
 /// The tests that need a kernel or a boot option of their own, as arguments that skip them.
 pub const SKIP_SPECIAL: &str = "--skip faults:: --skip stress:: --skip hibernation:: \
-                                --skip timers:: --skip without_device_links::";
+                                --skip timers:: --skip without_device_links:: \
+                                --skip with_a_failing_parent::";
 
 pub fn jobs() -> Vec<Job> {
     let first = ["chips::", "healing::", "lines::"];
@@ -55,7 +56,7 @@ pub fn jobs() -> Vec<Job> {
         suite(
             "lifecycle and power, checked kernel",
             "--kernel checked --append kmemleak=off",
-            "lifecycle:: power:: supply:: --skip spi_gpio",
+            &format!("lifecycle:: power:: supply:: --skip spi_gpio {SKIP_SPECIAL}"),
         ),
         suite("the rest of the suite", "", &rest),
         suite(
@@ -78,6 +79,7 @@ pub fn jobs() -> Vec<Job> {
             "--append fw_devlink=permissive",
             "without_device_links::",
         ),
+        suite("a supply whose parent fails", "", "with_a_failing_parent::"),
         suite("keys and status on a slow bus", "", "slow_bus::"),
         suite("debug output", "--append MODULES=kunit", "debug::"),
         suite("gn16xxctl", "", "ctl::"),

@@ -8,6 +8,7 @@ use guest::{
     panel::Panel,
     setup::Setup,
     sleep_ms,
+    slow_bus::{on_expander, overload, presses_seen, slow_1637, PRESSES},
     socket::Socket,
     wiring::Wiring,
 };
@@ -61,7 +62,7 @@ fn row(title: &str, panel: &Panel, file: &str, [old, new]: [&str; 2], floor_cloc
     let (time, state) = &runs[RUNS / 2];
     let shortest_clock = if panel.chip.has_stb { 1 } else { 2 };
     println!(
-        "  {title:27}{:7}{floor_clocks:7}{:10.1}{:7}{:10.2}{shortest_clock:7}{:10}",
+        "  {title:27}{:7}{floor_clocks:7}{:10.1}{:7}{:10.2}{shortest_clock:7}{:12}",
         state.number("clocks"),
         *time as f64 / 1000.0,
         floor_clocks * shortest_clock,
@@ -73,7 +74,7 @@ fn row(title: &str, panel: &Panel, file: &str, [old, new]: [&str; 2], floor_cloc
 }
 
 fn heading(title: &str) {
-    println!("\n{title:29} clocks  floor   time µs  floor  clock µs  floor  breaches");
+    println!("\n{title:29} clocks  floor   time µs  floor  clock µs  floor  violations");
 }
 
 /// The clocks of one transfer: eight a byte, and on two wires one for each ACK and for the stop.
@@ -150,6 +151,21 @@ fn slow_lines(pad: &str, idle: &IdleCpu) {
     }
 }
 
+fn shortest_presses() {
+    println!("\nThe shortest key press that arrives {PRESSES} times of {PRESSES}, on a busy bus");
+    let row = |title: &str, panel: Panel| {
+        overload(&panel);
+        let mut lengths = (40..).step_by(20);
+        let shortest = lengths.find(|&ms| presses_seen(&panel, ms) == PRESSES);
+        println!("  {title:27}{:4} ms", shortest.unwrap());
+    };
+    row("GN1637, 1 µs rise", slow_1637(1));
+    row("GN1637, 120 µs rise", slow_1637(120));
+    row("GN1637, 330 µs rise", slow_1637(330));
+    row("GN1637, expander", on_expander(GN1637));
+    row("GN1628, expander", on_expander(GN1628));
+}
+
 fn scaling(pad: &str, idle: &IdleCpu) {
     println!("\nGN1628s that scroll ten steps and scan fifty times a second");
     let mut panels = Vec::new();
@@ -180,6 +196,7 @@ fn main() {
     let idle = IdleCpu::measure();
     slow_lines(&pad, &idle);
     scaling(&pad, &idle);
+    shortest_presses();
     println!(
         "\nThe stripped module has {} bytes.",
         fs::metadata("/modules/stripped/gn16xx.ko").unwrap().len()

@@ -63,6 +63,23 @@ fn any_misheard_bit_heals_within_a_period() {
 }
 
 #[test]
+fn a_chip_that_is_late_with_its_ack_does_not_block_the_bus() {
+    let setup = Setup::new(GN1637).open_drain();
+    let panel = lit_up(setup.with("clock-frequency = <100000>;"));
+    panel.set("refresh_ms", "100");
+    for pulse in 0..40 {
+        panel.socket.settle();
+        panel.socket.tell(&format!("miss-clock {pulse}"));
+        sleep_ms(400);
+        assert_eq!(panel.get("status"), "ok", "pulse {pulse}");
+        assert_right(&panel);
+        panel.socket.settle();
+        panel.socket.tell("clear");
+    }
+    log::allow(&[SILENT]);
+}
+
+#[test]
 fn a_refresh_cannot_be_seen() {
     for chip in ALL {
         let panel = lit_up(Setup::new(chip));

@@ -2,54 +2,19 @@
 
 //! Key scans on a bus that is too slow for everything, and readers of `status` that want it too.
 
-use fastrand::Rng;
 use guest::{
     chips::{GN1628, GN1637},
     eventually, log,
     panel::Panel,
     setup::Setup,
     sleep_ms,
-    socket::SLEEPING,
+    slow_bus::{on_expander, overload, presses_seen, slow_1637, PRESSES},
 };
 use std::{
     fs,
     sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
     thread,
 };
-
-const PRESSES: usize = 20;
-
-fn slow_1637(rise_us: u32) -> Panel {
-    Setup::new(GN1637)
-        .all_keys()
-        .told(&format!("rise {}", rise_us * 1000))
-        .bind()
-}
-
-fn expander(setup: Setup) -> Panel {
-    setup.at(SLEEPING).all_keys().told("call-time 300").bind()
-}
-
-/// Has the panel want more of the bus than there is.
-fn overload(panel: &Panel) {
-    panel.set("refresh_ms", "50");
-    panel.set("scroll_step_ms", "1");
-    panel.set("message", "0123456789");
-}
-
-/// Presses a key [`PRESSES`] times, at random moments, and returns how many presses arrive.
-fn presses_seen(panel: &Panel, length_ms: u64) -> usize {
-    let (mut keys, mut rng) = (panel.open_keys(), Rng::with_seed(length_ms));
-    let mut events = Vec::new();
-    for _ in 0..PRESSES {
-        panel.press((0, 0));
-        sleep_ms(length_ms);
-        panel.release((0, 0));
-        sleep_ms(length_ms + rng.u64(100..300));
-        events.extend(keys.take());
-    }
-    events.iter().filter(|&event| event == "down 100").count()
-}
 
 /// Runs `f` while eight threads read `status` in a loop. Also returns how many reads they made.
 fn with_status_loops<T>(panel: &Panel, f: impl FnOnce() -> T) -> (T, u32) {
@@ -97,7 +62,7 @@ fn no_press_is_lost_on_the_slowest_line() {
 #[test]
 fn no_press_is_lost_on_a_gpio_expander() {
     for chip in [GN1628, GN1637] {
-        let panel = expander(Setup::new(chip));
+        let panel = on_expander(chip);
         assert_eq!(presses_seen(&panel, 200), PRESSES, "{}", chip.name());
         overload(&panel);
         assert_eq!(presses_seen(&panel, 200), PRESSES, "{}", chip.name());
@@ -147,6 +112,31 @@ fn the_last_digit_is_drawn_while_the_first_keeps_changing() {
         }
         panel.text().ends_with('9')
     });
+}
+
+#[test]
+fn key_reads_that_often_fail_do_not_stop_the_drawing() {
+    let panel = Setup::new(GN1637)
+        .all_keys()
+        .with("clock-frequency = <500>;")
+        .bind();
+    panel.has_duty(14);
+    let _keys = panel.open_keys();
+    let fail_a_read = || {
+        for ignore in [1, 0] {
+            panel.socket.tell(&format!("ignore-key-reads {ignore}"));
+            sleep_ms(150);
+        }
+    };
+    (0..3).for_each(|_| fail_a_read());
+
+    // The brightness comes last in a frame.
+    panel.set("brightness", "1");
+    eventually(1, || {
+        fail_a_read();
+        panel.socket.state().number("duty")
+    });
+    log::expect_some("the chip does not answer");
 }
 
 #[test]

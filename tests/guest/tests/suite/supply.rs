@@ -116,3 +116,23 @@ fn the_pins_are_released_whichever_device_switches_the_supply_off() {
     }
     write(format!("{DRIVER}/unbind"), "other");
 }
+
+/// This needs a boot of its own, because it leaves a regulator that the kernel cannot remove.
+mod with_a_failing_parent {
+    use super::*;
+    use guest::{log, socket::Socket};
+
+    #[test]
+    fn the_panel_is_powered_again_at_resume() {
+        let panel = lit(switched(GN1628, "vin-supply = <&vin>;").beside(
+            "vin: vin { compatible = \"regulator-fixed\"; regulator-name = \"parent\";
+                        gpio = <&gpio1 5 0>; enable-active-high; };",
+        ));
+        Socket(1).tell("fail 0 1");
+        suspend();
+        assert_eq!(panel.text(), "1234");
+        assert_eq!(panel.socket.state().breaches(), [""; 0]);
+        log::expect_after_gpio_failure(&["cannot switch vdd off"]);
+        std::mem::forget(panel);
+    }
+}
