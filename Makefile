@@ -22,6 +22,7 @@ sources := .cargo .ci .gitignore Documentation Kbuild Kconfig LICENSE Makefile R
 
 define usage
 make KDIR=<dir>        build gn16xx.ko for that built kernel tree; takes ARCH, LLVM, CROSS_COMPILE
+                       and, for debug output, CONFIG_GN16XX_DEBUG=y
   ... modules_install  install it; takes INSTALL_MOD_PATH
   ... clean            remove what that built
 make dist              pack the source as a tarball, in DIST or here
@@ -31,8 +32,8 @@ make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm
 make tool-deb          pack that here for Debian, with its man page, its systemd unit and its udev rule
 make demo              boot the driver in QEMU with an emulated panel; takes CHIP
 make test              run the driver's tests and the linters; ONLY=<word> picks jobs by name
-make test-all          also test ARMv7, CFI, riscv64, x86-64, the patches and DKMS; takes ONLY
-make test-cores        show the kernel bugs that patches/ mends, and run the driver on the mended cores
+make test-all          also test ARMv7, CFI, PREEMPT_RT, riscv64, x86-64, the patches and DKMS; takes ONLY
+make test-cores        show the kernel bugs that patches/ fixes, and run the driver on the fixed cores
 make bench             print the bus's clocks and times
 make soak              do 1,000 rebinds, 100 reloads and a million writes under KASAN
 make format            format the Rust code
