@@ -111,7 +111,7 @@ impl platform::Driver for Gn16xx {
 
 impl pm::Driver for Gn16xx {
     fn suspend(panel: &Panel) -> Result {
-        panel.guard.controller.stop(FinalState::Dark);
+        panel.guard.controller.suspend();
         Ok(())
     }
 

@@ -38,6 +38,11 @@ pub fn armv7() -> Vec<Job> {
             "--kernel armv7 --append highres=off",
             "without_high_resolution::",
         ),
+        suite(
+            "armv7: a clock of jiffies",
+            "--kernel armv7 --append clocksource=jiffies",
+            "on_a_clock_of_jiffies::",
+        ),
         Job::single("armv7: no 64-bit division", divides_no_wide_number),
         kunit("armv7: kunit", "--kernel armv7 --append MODULES=kunit"),
         Job::single("armv7: shutdown", || {

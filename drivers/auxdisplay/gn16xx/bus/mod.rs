@@ -111,18 +111,21 @@ impl Pins {
         }
         Ok(())
     }
+
+    /// Current would flow from a high pin into an unpowered chip, which its datasheet forbids.
+    fn release_for_power_off(&mut self) {
+        if self.state != PinState::Untouched {
+            self.bus_type.release_pins();
+            self.state = PinState::NeedsReset;
+        }
+    }
 }
 
 /// The regulator core takes this lock while it holds its own. So whoever holds this lock must not
 /// switch the supply.
 impl regulator::Listener for Mutex<Pins> {
     fn before_power_off(&self) {
-        // Current would flow from a high pin into the unpowered chip, which its datasheet forbids.
-        let mut pins = self.lock();
-        if pins.state != PinState::Untouched {
-            pins.bus_type.release_pins();
-            pins.state = PinState::NeedsReset;
-        }
+        self.lock().release_for_power_off();
     }
 
     fn power_off_failed(&self) {
@@ -137,6 +140,8 @@ impl regulator::Listener for Mutex<Pins> {
 /// leaves the pins as they are.
 pub(crate) struct Bus {
     supply: Option<Regulator<Mutex<Pins>>>,
+    /// Whether the supply goes off during system sleep without notice, even if it is enabled.
+    is_supply_off_in_sleep: bool,
     /// Locked for one transfer at a time.
     pins: Arc<Mutex<Pins>>,
 }
@@ -159,13 +164,20 @@ impl Bus {
         };
         Ok(Self {
             supply: None,
+            is_supply_off_in_sleep: false,
             pins: Arc::pin_init(new_mutex!(pins), GFP_KERNEL)?,
         })
     }
 
     /// Takes the regulator in the property `<name>-supply` of `dev` as the chip's power supply.
-    pub(crate) fn use_supply(&mut self, dev: &Device<Bound>, name: &CStr) -> Result {
+    pub(crate) fn use_supply(
+        &mut self,
+        dev: &Device<Bound>,
+        name: &CStr,
+        is_off_in_sleep: bool,
+    ) -> Result {
         self.supply = Some(Regulator::get(dev, name, self.pins.clone())?);
+        self.is_supply_off_in_sleep = is_off_in_sleep;
         Ok(())
     }
 
@@ -185,6 +197,13 @@ impl Bus {
     /// only when it does go off, which can be now or later. Until then they keep the bus idle.
     pub(crate) fn power_down(&mut self) -> Result {
         self.supply.as_mut().map_or(Ok(()), Regulator::disable)
+    }
+
+    /// Releases the pins if the system's sleep is going to cut the chip's power.
+    pub(crate) fn prepare_for_sleep(&mut self) {
+        if self.is_supply_off_in_sleep {
+            self.pins.lock().release_for_power_off();
+        }
     }
 
     /// Makes the next transfer that relies on a pull-up measure again how fast the line rises.

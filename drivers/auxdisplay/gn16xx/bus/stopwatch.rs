@@ -23,7 +23,7 @@ const LONGEST_USEFUL_STEP: Delta = Delta::from_micros(2);
 /// A wait of at most this length is never worth sleeping for. `fsleep()` has the same limit.
 const SHORT_WAIT: Delta = Delta::from_micros(10);
 
-/// A wait sleeps only if that makes it at most about this many times as long.
+/// A wait sleeps only if that adds at most this many times its length.
 const SLEEP_STRETCH_LIMIT: i64 = 4;
 
 /// A wait that cannot sleep lets other tasks run at least this often.
@@ -102,7 +102,8 @@ impl Stopwatch {
     #[inline(never)]
     fn pause(&mut self, left: Delta) {
         // Without high-resolution timers, even the shortest sleep lasts until the next tick.
-        let should_sleep = left > SHORT_WAIT && left * SLEEP_STRETCH_LIMIT >= timer_step();
+        let overshoot = timer_step() + clock_step();
+        let should_sleep = left > SHORT_WAIT && left * SLEEP_STRETCH_LIMIT >= overshoot;
         if left > SHORT_WAIT && !should_sleep {
             might_sleep();
         }

@@ -26,11 +26,18 @@ const LAST_BIT: u8 = bit_u8(7);
 pub(super) struct TwoWire {
     wires: Wires,
     ack: Ack,
+    /// Whether DIO was high at the end of the last transfer. The chip changes its output only at an
+    /// edge of CLK, so if DIO has gone low since then, something else is the cause.
+    has_ended_high: bool,
 }
 
 impl TwoWire {
     pub(super) fn new(wires: Wires, ack: Ack) -> Self {
-        Self { wires, ack }
+        Self {
+            wires,
+            ack,
+            has_ended_high: false,
+        }
     }
 
     /// Runs `body` between a start and a stop.
@@ -40,14 +47,18 @@ impl TwoWire {
         body: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         self.wires.start_timing(kind);
-        if self.wires.speed.needs_rise_time(kind) {
-            self.measure_rise_time(kind)?;
-        }
         // A line that is stuck low would look like an ACK for every byte.
         if self.ack == Ack::Always && self.is_dio_stuck_low()? {
-            // The chip itself may be holding it, if it has missed an edge and is late with an ACK.
-            self.clock_until_dio_is_high()?;
+            // A chip that has missed an edge is late with its ACK, and lets go if it is clocked. But
+            // clocking a line that is shorted would send the chip a command made of zeros.
+            if !self.has_ended_high {
+                self.clock_until_dio_is_high()?;
+            }
             return Err(Fault::NoAnswer);
+        }
+        self.has_ended_high = false;
+        if self.wires.speed.needs_rise_time(kind) {
+            self.measure_rise_time(kind)?;
         }
 
         self.start()?;
@@ -55,6 +66,7 @@ impl TwoWire {
         // After a GPIO has failed, it is the reset that ends the transfer.
         if !matches!(result, Err(Fault::Host(_))) {
             self.stop()?;
+            self.has_ended_high = self.ack == Ack::Always && self.wires.dio.get()?;
         }
         result
     }

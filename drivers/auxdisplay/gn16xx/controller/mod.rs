@@ -181,6 +181,12 @@ impl Controller {
         Ok(())
     }
 
+    /// Darkens the panel, and stops for system sleep.
+    pub(crate) fn suspend(&self) {
+        self.stop(FinalState::Dark);
+        self.worker.lock().prepare_for_sleep();
+    }
+
     /// Starts again after system sleep, and has restored the panel when it returns.
     pub(crate) fn resume(self: &Arc<Self>) {
         self.worker.lock().resume(&self.wanted());

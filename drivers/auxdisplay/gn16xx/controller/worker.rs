@@ -127,6 +127,10 @@ impl Worker {
         }
     }
 
+    pub(super) fn prepare_for_sleep(&mut self) {
+        self.bus.prepare_for_sleep();
+    }
+
     /// Does the work that is due, and returns the time at which there will be more.
     pub(super) fn run(&mut self, wanted: &Wanted, readers: &StatusReaders) -> Option<Time> {
         if self.is_stopped() {
@@ -199,19 +203,25 @@ impl Worker {
         matches!(self.health, Health::WritesFail(_))
     }
 
+    fn columns_to_scan(&self) -> u8 {
+        self.scanner.as_ref().map_or(0, Scanner::columns_in_use)
+    }
+
+    /// A scan that reads anything is as good as a check, but it cannot show that writes work again.
+    fn can_scan_replace_check(&self) -> bool {
+        self.columns_to_scan() > 0 && !self.do_writes_fail()
+    }
+
     fn scan(&mut self, readers: &StatusReaders) {
-        let columns = self.scanner.as_ref().map_or(0, Scanner::columns_in_use);
         let (ticket, start) = (readers.waiting(), Time::now());
-        let result = match columns {
+        let result = match self.columns_to_scan() {
             0 => Ok(KeySet::EMPTY),
-            _ => self.read_keys(columns),
+            columns => self.read_keys(columns),
         };
         if let Some(scanner) = &mut self.scanner {
             scanner.add_scan(result, start, Time::now());
         }
-
-        // A scan can stand in for a check, but it cannot show that writes work again.
-        if columns > 0 && !self.do_writes_fail() {
+        if self.can_scan_replace_check() {
             self.answer(readers, ticket, start);
         }
     }
@@ -235,13 +245,14 @@ impl Worker {
         }
 
         let should_retry_reads = is_retry_due && matches!(self.health, Health::ReadsFail(_));
-        if should_retry_reads || is_check_due {
-            let start = Time::now();
+        let is_scan_next = self.can_scan_replace_check() && !self.has_time_before_scan();
+        if (should_retry_reads || is_check_due) && !is_scan_next {
             if self.chip.keys.is_some() {
                 // The result shows in the chip's health.
                 let _ = self.read_keys(1);
             }
-            self.answer(readers, ticket, start);
+            // The frame counts as part of the check, which may have been the reason to retry it.
+            self.answer(readers, ticket, now);
         }
     }
 
@@ -287,7 +298,7 @@ impl Worker {
         self.refresh.begin(now);
         self.protocol.start_refresh();
         // A line can become slower without causing a fault: if DIO is still low when the chip
-        // should acknowledge a byte, that is mistaken for the acknowledgement.
+        // should acknowledge a byte, that is mistaken for its ACK.
         self.bus.forget_rise_time();
     }
 
@@ -307,8 +318,8 @@ impl Worker {
         result
     }
 
-    /// Gives the readers of `status` the result of a key read that began at `start`, and postpones
-    /// the next check. `ticket` is the latest one that was waiting before that read.
+    /// Gives the readers of `status` the result of a scan or check that began at `start`, and postpones
+    /// the next check. `ticket` is the latest one that was waiting before it.
     fn answer(&mut self, readers: &StatusReaders, ticket: Option<Ticket>, start: Time) {
         // Even on the slowest bus, checks take no more than half of the time.
         let now = Time::now();

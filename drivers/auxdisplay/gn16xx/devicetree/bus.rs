@@ -2,7 +2,7 @@
 
 //! Making the bus that a node describes: its speed, its pins and the chip's power supply.
 
-use super::{node::Node, pin};
+use super::{node::Node, pin, supply};
 use crate::{
     bus::{Bus, Speed, MIN_CLOCK_HZ},
     chip::{BusKind, Chip},
@@ -25,25 +25,13 @@ pub(crate) fn claim(node: &Node<'_>, chip: &Chip) -> Result<Bus> {
             if !stb.is_active_low() {
                 dev_warn!(
                     node.dev,
-                    "stb-gpios lacks GPIO_ACTIVE_LOW: the panel will stay dark unless the board inverts STB\n"
+                    "stb-gpios lacks GPIO_ACTIVE_LOW: the panel will stay dark unless the \
+                     board inverts STB\n"
                 );
             }
             Bus::three_wire(clk, dio, stb, speed)?
         }
     };
-    claim_supply(node, &mut bus)?;
+    supply::claim(node, &mut bus)?;
     Ok(bus)
-}
-
-fn claim_supply(node: &Node<'_>, bus: &mut Bus) -> Result {
-    const NAME: &CStr = c"vdd-supply";
-
-    if node.cells(NAME, 1..=1)?.is_none() {
-        return Ok(());
-    }
-    bus.use_supply(node.dev, c"vdd")
-        .map_err(|error| match error {
-            EPROBE_DEFER => node.defer(NAME),
-            _ => node.fail(NAME, error, fmt!("cannot be requested: {error:?}")),
-        })
 }

@@ -11,4 +11,5 @@ pub(crate) mod keymap;
 pub(crate) mod node;
 mod pin;
 pub(crate) mod settings;
+mod supply;
 pub(crate) mod wiring;

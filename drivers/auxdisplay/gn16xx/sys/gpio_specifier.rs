@@ -91,6 +91,8 @@ impl Specifier {
         specifier: *const c_void,
     ) -> c_int {
         // SAFETY: By the caller's promise. A registered bank keeps its parent alive, if it has one.
+        // The check reads one list link. Without the parent's lock it is only a snapshot, which is
+        // enough: the GPIO core would have failed or deferred the probe in either case.
         c_int::from(unsafe {
             let parent = (*bank).parent;
             Self::is_our_bank(bank, specifier)

@@ -77,11 +77,15 @@ struct Core<T> {
     operations: *const T,
 }
 
+/// This debug option delays the release of a device by seconds, when the module may be gone. On
+/// such a kernel, the [`Core`] has to leak.
+const CAN_FREE_CORE: bool = !cfg!(CONFIG_DEBUG_KOBJECT_RELEASE);
+
 /// A registered line display. Dropping it unregisters it, which stops the scroll timer.
 ///
 /// # Invariants
 ///
-/// - `core` is registered, and its device's `release` function frees it.
+/// - `core` is registered, and its device's `release` function frees it if [`CAN_FREE_CORE`].
 /// - sysfs has no files for the core.
 /// - `attributes` holds the core's static attributes, in the order of [`File`].
 pub(crate) struct LineDisplay<T> {
@@ -131,8 +135,7 @@ impl<T: Operations> LineDisplay<T> {
             bindings::linedisp_register(raw, raw_device(parent), len, Adapter::<T>::OPS)
         });
         if let Err(error) = registered {
-            // This debug option delays the release of the device, so there the state has to leak.
-            if !cfg!(CONFIG_DEBUG_KOBJECT_RELEASE) {
+            if CAN_FREE_CORE {
                 // SAFETY: `core` came from `into_raw()`. The failed call has released its device.
                 drop(unsafe { KBox::from_raw(core) });
             }
@@ -144,7 +147,9 @@ impl<T: Operations> LineDisplay<T> {
         // users, and does no harm when unregistering repeats it.
         let groups = unsafe {
             let dev = &raw mut (*raw).dev;
-            (*dev).release = Some(Adapter::<T>::release);
+            if CAN_FREE_CORE {
+                (*dev).release = Some(Adapter::<T>::release);
+            }
             bindings::device_remove_groups(dev, (*(*dev).type_).groups);
             (*(*dev).type_).groups
         };

@@ -51,6 +51,8 @@ impl<T: Listener> Notifier<T> {
     ) -> c_int {
         // SAFETY: By the caller's promise.
         let this = unsafe { &*block.cast::<Self>() };
+        // A forced disable has the same events as any other, with one more bit.
+        let event = event & !(bindings::REGULATOR_EVENT_FORCE_DISABLE as c_ulong);
         match event.try_into() {
             Ok(bindings::REGULATOR_EVENT_PRE_DISABLE) => this.listener.before_power_off(),
             Ok(bindings::REGULATOR_EVENT_ABORT_DISABLE) => this.listener.power_off_failed(),

@@ -13,7 +13,15 @@ use guest::{
 use std::fs::File;
 
 /// What the driver and the kernel's cores say when an allocation fails during a probe.
-const OUT_OF_MEMORY: &[&str] = &["error -12", "can not set name", "cannot be requested"];
+const OUT_OF_MEMORY: &[&str] = &[
+    "error -12",
+    "error: -12",
+    "can not set name",
+    "cannot be requested",
+    "driver_sysfs_add failed",
+    // `device_add()` gives EINVAL for a device whose name could not be allocated.
+    "probe with driver gn16xx failed with error -22",
+];
 
 /// Runs `test`, and asserts that it has leaked nothing.
 fn without_leaks(test: impl FnOnce()) {

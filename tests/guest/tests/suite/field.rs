@@ -147,8 +147,13 @@ fn a_fast_cpu_finds_no_phantom_key() {
     keys.expect_nothing();
     assert_eq!(panel.text(), "1234");
 
-    let half = panel.socket.state().number("shortest-half");
-    assert!(half < 800, "{half} ns is not fast");
+    // The same calls with no waits between them are indeed too fast for the chip.
+    panel.unbind();
+    panel.forgive(&[]);
+    panel.socket.tell("blast 1");
+    let state = panel.socket.state();
+    assert!(state.breaches().contains(&"clk-high"));
+    panel.socket.tell("clear");
 }
 
 #[test]

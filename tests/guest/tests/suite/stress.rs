@@ -25,6 +25,8 @@ fn amid_a_crowd(setup: Setup, rounds: u32, upheaval: impl Fn(&mut Panel, &Setup)
         crowd.wait_for_writes(100);
         upheaval(&mut panel, &setup);
     }
+    // The binding that is checked must have been under stress too.
+    crowd.wait_for_writes(100);
     crowd.disperse(&panel);
 }
 

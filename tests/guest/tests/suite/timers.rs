@@ -22,6 +22,21 @@ fn sending_at(hz: u32) -> Panel {
     panel
 }
 
+/// This can fail only on a kernel that does not preempt, such as the one for ARMv7.
+fn assert_that_a_spin_lets_others_run() {
+    // Half a clock is too short to sleep for a tick, and a whole frame takes over 20 ms.
+    let _panel = sending_at(2_500);
+    set_nice(-20);
+    let oversleep = |_| {
+        let start = Instant::now();
+        sleep_ms(3);
+        start.elapsed().as_millis() - 3
+    };
+    let longest = (0..200).map(oversleep).max().unwrap();
+    set_nice(0);
+    assert!(longest < 10, "{longest} ms");
+}
+
 /// `highres=off`
 mod without_high_resolution {
     use super::*;
@@ -41,20 +56,9 @@ mod without_high_resolution {
         }
     }
 
-    /// This can fail only on a kernel that does not preempt, such as the one for ARMv7.
     #[test]
     fn a_spinning_transfer_lets_other_tasks_run() {
-        // Half a clock is too short to sleep for a tick, and a whole frame takes over 20 ms.
-        let _panel = sending_at(2_500);
-        set_nice(-20);
-        let oversleep = |_| {
-            let start = Instant::now();
-            sleep_ms(3);
-            start.elapsed().as_millis() - 3
-        };
-        let longest = (0..200).map(oversleep).max().unwrap();
-        set_nice(0);
-        assert!(longest < 10, "{longest} ms");
+        assert_that_a_spin_lets_others_run();
     }
 }
 
@@ -70,5 +74,10 @@ mod on_a_clock_of_jiffies {
         let (before, load) = (calls(), idle.load());
         assert!(calls() - before > 100);
         assert!(load < 10.0, "{load}% of the CPU");
+    }
+
+    #[test]
+    fn a_spinning_transfer_lets_other_tasks_run() {
+        assert_that_a_spin_lets_others_run();
     }
 }
