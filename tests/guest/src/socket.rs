@@ -68,7 +68,7 @@ impl Socket {
     pub fn settle(self) -> State {
         let mut state = self.state();
         eventually(true, || {
-            let calls = state.number("calls");
+            let calls = self.state().number("calls");
             sleep_ms(6);
             state = self.state();
             state.number("calls") == calls

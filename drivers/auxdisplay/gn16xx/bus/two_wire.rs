@@ -26,8 +26,8 @@ const LAST_BIT: u8 = bit_u8(7);
 pub(super) struct TwoWire {
     wires: Wires,
     ack: Ack,
-    /// Whether DIO was high at the end of the last transfer. The chip changes its output only at an
-    /// edge of CLK, so if DIO has gone low since then, something else is the cause.
+    /// Whether DIO was read as high at the end of the last transfer. The chip changes its output
+    /// only at an edge of CLK, so if DIO has gone low since then, something else is the cause.
     has_ended_high: bool,
 }
 
@@ -47,20 +47,22 @@ impl TwoWire {
         body: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         self.wires.start_timing(kind);
-        // A line that is stuck low would look like an ACK for every byte.
-        if self.ack == Ack::Always && self.is_dio_stuck_low()? {
-            // A chip that has missed an edge is late with its ACK, and lets go if it is clocked. But
-            // clocking a line that is shorted would send the chip a command made of zeros.
-            if !self.has_ended_high {
-                self.clock_until_dio_is_high()?;
-            }
+
+        // A line that is stuck low would look like an ACK for every byte. If it ended high, it is
+        // shorted, and clocking it would send the chip a command made of zeros.
+        if self.has_ended_high && self.is_dio_stuck_low()? {
             return Err(Fault::NoAnswer);
         }
-        self.has_ended_high = false;
         if self.wires.speed.needs_rise_time(kind) {
             self.measure_rise_time(kind)?;
         }
+        // Otherwise the chip may have missed an edge and be late with an ACK, until it is clocked.
+        if !self.has_ended_high && self.ack == Ack::Always && self.is_dio_stuck_low()? {
+            self.clock_until_dio_is_high()?;
+            return Err(Fault::NoAnswer);
+        }
 
+        self.has_ended_high = false;
         self.start()?;
         let result = body(self);
         // After a GPIO has failed, it is the reset that ends the transfer.
@@ -157,6 +159,7 @@ impl TwoWire {
 
 impl BusType for TwoWire {
     fn reset(&mut self) -> Result {
+        self.has_ended_high = false;
         self.wires.start_timing(TransferKind::Read);
         self.wires.wait_half_period();
         self.wires.dio.forget_state();
