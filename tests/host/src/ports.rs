@@ -40,8 +40,8 @@ pub fn armv7() -> Vec<Job> {
         ),
         suite(
             "armv7: a clock of jiffies",
-            "--kernel armv7 --append clocksource=jiffies",
-            "on_a_clock_of_jiffies::",
+            "--kernel armv7 --append 'highres=off nohz=off'",
+            "on_a_clock_of_jiffies::a_spinning",
         ),
         Job::single("armv7: no 64-bit division", divides_no_wide_number),
         kunit("armv7: kunit", "--kernel armv7 --append MODULES=kunit"),

@@ -9,14 +9,16 @@ use crate::{
 };
 
 pub fn jobs() -> Vec<Job> {
-    // The kernel lacks trace events and `spi-gpio`.
-    let parts = "healing:: icons:: keys:: lifecycle:: power:: slow_bus:: supply:: sysfs:: text:: \
-                 --skip spi_gpio";
+    let part = |name, tests| {
+        // The kernel lacks `spi-gpio`.
+        let filter = format!("{tests} --skip spi_gpio {SKIP_SPECIAL}");
+        suite(name, "--kernel realtime", &filter)
+    };
     vec![
-        suite(
-            "realtime: the suite",
-            "--kernel realtime",
-            &format!("{parts} {SKIP_SPECIAL}"),
+        part("realtime: healing and slow buses", "healing:: slow_bus::"),
+        part(
+            "realtime: files, keys and power",
+            "icons:: keys:: lifecycle:: power:: supply:: sysfs:: text::",
         ),
         suite(
             "realtime: hibernation",

@@ -6,9 +6,9 @@ use guest::{
     chips::{GN1628, GN1637},
     cpu::IdleCpu,
     panel::Panel,
-    set_nice,
+    read, set_nice,
     setup::Setup,
-    sleep_ms,
+    sleep_ms, write,
 };
 use std::time::Instant;
 
@@ -78,6 +78,11 @@ mod on_a_clock_of_jiffies {
 
     #[test]
     fn a_spinning_transfer_lets_other_tasks_run() {
+        // On ARMv7 the emulator needs a fine clock while it loads. So that kernel is booted with
+        // `highres=off nohz=off` instead, which lets it change its clock here.
+        let clock = "/sys/devices/system/clocksource/clocksource0/current_clocksource";
+        write(clock, "jiffies");
+        assert_eq!(read(clock).trim(), "jiffies");
         assert_that_a_spin_lets_others_run();
     }
 }
