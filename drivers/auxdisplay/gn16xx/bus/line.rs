@@ -5,8 +5,7 @@
 //! A *push-pull* pin drives both levels, and has to be made an input to let go of the line. An
 //! *open-drain* pin drives only the low level, and lets go of the line when it is set high.
 //!
-//! A GPIO call can be slow, so a line remembers its state and skips calls that would change
-//! nothing.
+//! A GPIO call can be slow, so a line remembers its state and skips calls that change nothing.
 
 use crate::sys::gpio;
 use kernel::prelude::*;

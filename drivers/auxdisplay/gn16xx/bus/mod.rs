@@ -40,8 +40,7 @@ use three_wire::ThreeWire;
 use two_wire::TwoWire;
 use wires::Wires;
 
-/// What the two kinds of bus do differently: how a transfer begins and ends, and how a chip
-/// answers.
+/// The two kinds of bus differ in how a transfer begins and ends, and in how a chip answers.
 ///
 /// After a [`Fault::Host`] or [`Self::release_pins`], the next call must be [`Self::reset`].
 trait BusType: Send {

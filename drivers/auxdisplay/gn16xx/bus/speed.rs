@@ -4,8 +4,7 @@
 //!
 //! Three things limit it: the chip's datasheet, the `clock-frequency` property, and the *rise
 //! time*, which is how long the pull-up takes to make a released line high. Many modules have
-//! capacitors on their lines that make the rise a hundred times slower than the chip itself could
-//! go.
+//! capacitors on their lines that make the rise a hundred times slower than the chip.
 
 use crate::chip::MinimumTimes;
 use kernel::time::Delta;
@@ -15,8 +14,7 @@ pub(crate) const MIN_CLOCK_HZ: u32 = 100;
 
 const NANOS_PER_HALF_SECOND: u32 = 500_000_000;
 
-/// Half a cycle of CLK when the rise time is unknown. This is 3 kHz, which suits the slowest
-/// modules.
+/// Half a cycle of CLK when the rise time is unknown. 3 kHz suits even the slowest modules.
 const CAUTIOUS_HALF_PERIOD: Delta = Delta::from_nanos(166_667);
 
 /// The host reads a rising line as high at a lower voltage than the chip does. The line takes about

@@ -2,8 +2,7 @@
 
 //! Deciding when to refresh, which means to send the whole frame again.
 //!
-//! A dip in its supply resets a chip, and the driver cannot see that. The next refresh restores the
-//! display.
+//! A dip in its supply resets a chip unnoticed. The next refresh restores the display.
 
 use super::{is_due, Time};
 use kernel::time::Delta;

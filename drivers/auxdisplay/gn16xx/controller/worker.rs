@@ -32,8 +32,7 @@ use crate::{
 use core::mem;
 use kernel::{device::Device, prelude::*, sync::aref::ARef, time::Delta};
 
-/// Readers of `status` get a transfer of their own only if the keys have not been read for this
-/// long.
+/// Readers of `status` get a transfer of their own only this long after the last key read.
 const CHECK_INTERVAL: Delta = Delta::from_millis(50);
 
 /// There is no later retry of the command that turns the display off, so it gets several attempts.
@@ -318,8 +317,8 @@ impl Worker {
         result
     }
 
-    /// Gives the readers of `status` the result of a scan or check that began at `start`, and postpones
-    /// the next check. `ticket` is the latest one that was waiting before it.
+    /// Gives the readers of `status` the result of a scan or check that began at `start`, and
+    /// postpones the next check. `ticket` is the latest one that was waiting at `start`.
     fn answer(&mut self, readers: &StatusReaders, ticket: Option<Ticket>, start: Time) {
         // Even on the slowest bus, checks take no more than half of the time.
         let now = Time::now();

@@ -55,8 +55,7 @@ impl KeySettings {
 
 /// Reads the entries of `linux,keymap`, each of which has a row, a column and a key code.
 ///
-/// `matrix_keypad_build_keymap()` does the same, but it accepts any code, and a key that is listed
-/// twice.
+/// `matrix_keypad_build_keymap()` does the same, but it accepts any code, and a key listed twice.
 fn parse_key_codes(
     node: &Node<'_>,
     matrix: &KeyMatrix,

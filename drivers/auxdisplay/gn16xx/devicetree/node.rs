@@ -131,8 +131,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Returns `value`, which was read for the property `name`, or logs that the property is
-    /// missing.
+    /// Returns `value`, which was read for the property `name`, or logs that it is missing.
     pub(crate) fn require<T>(&self, name: &CStr, value: Option<T>) -> Result<T> {
         value.ok_or_else(|| self.refuse(name, fmt!("is missing")))
     }

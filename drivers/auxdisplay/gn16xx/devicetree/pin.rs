@@ -57,8 +57,7 @@ impl PinProperty {
             Err(EPROBE_DEFER) if specifier.is_missing_pin() => fail(EINVAL, "does not exist"),
             Err(EPROBE_DEFER) => Err(node.defer(property)),
             Err(EBUSY) => fail(EBUSY, "is busy"),
-            // Some pin multiplexers, such as Allwinner's, give this error where others give
-            // `EBUSY`.
+            // Some pin multiplexers, such as Allwinner's, give this error in place of `EBUSY`.
             Err(EINVAL) => fail(
                 EINVAL,
                 "may be in use by another function; or it is reserved, or cannot have these flags",

@@ -22,8 +22,7 @@ const MAX_LEDS: usize = 128;
 const MIDDLE_LEFT: usize = 6;
 const MIDDLE_RIGHT: usize = 7;
 
-/// A node that describes no LEDs gets the *standard panel* of the datasheets, with this many
-/// digits.
+/// A node that describes no LEDs gets the datasheets' *standard panel*, with this many digits.
 const STANDARD_DIGITS: u32 = 4;
 /// On the standard panel, this SEG pin drives the dots. Those below it drive the seven segments of
 /// a digit, clockwise from the top and with the middle one last.

@@ -30,8 +30,7 @@ struct State {
     line_display: LineDisplay<Painter>,
     /// The message as the user wrote it. The core has only its glyphs.
     written: KVec<u8>,
-    /// Room for laying out the next message. Allocating it each time would take longer than the
-    /// layout.
+    /// Room for laying out the next message. Allocating it each time would be slower than that.
     layout: Layout,
 }
 

@@ -66,8 +66,7 @@ pub(crate) trait Operations: Send + Sync + 'static {
 
 /// The core's state, together with what its callbacks need.
 ///
-/// The state contains a `struct device`, so it must live until that device's last reference is
-/// gone.
+/// The state contains a `struct device`, so it must outlive the last reference to that device.
 #[repr(C)]
 struct Core<T> {
     /// This is the first field, so that a pointer to it is also a pointer to the `Core`.

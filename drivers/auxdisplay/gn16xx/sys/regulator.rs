@@ -21,8 +21,7 @@ use kernel::{
 
 /// Hears when a supply really goes off, whichever of its consumers was the last to disable it.
 ///
-/// The functions may sleep. They run under the regulator's lock, so they must not use the
-/// regulator.
+/// The functions may sleep. They run under the regulator's lock, so they must not use it.
 pub(crate) trait Listener: Send + Sync + 'static {
     /// The supply is about to be switched off.
     fn before_power_off(&self);
