@@ -43,11 +43,15 @@ impl Panel {
 
     /// Returns the panel that [`Self::NODE`] describes.
     pub fn of_tree() -> Self {
-        let node = Path::new(Self::NODE);
+        Self::of_node("display")
+    }
+
+    fn of_node(name: &str) -> Self {
+        let node = &Path::new("/proc/device-tree").join(name);
         Self {
             chip: Chip::named(string(node, "compatible").split_once(',').unwrap().1),
             socket: Socket(0),
-            name: "display".into(),
+            name: name.into(),
             label: "display".into(),
             wiring: Wiring::of_node(node),
             overlay: None,
@@ -56,18 +60,19 @@ impl Panel {
 
     /// Applies one of the ready overlays, with `chip` in the socket.
     pub fn ready_made(name: &str, chip: &str) -> Self {
-        Self::from_dtbo(&fs::read(format!("/overlays/{name}.dtbo")).unwrap(), chip)
+        let dtbo = fs::read(format!("/overlays/{name}.dtbo")).unwrap();
+        Self::from_dtbo(&dtbo, "display", chip)
     }
 
-    /// The same for the source of an overlay.
-    pub fn from_source(source: &str, chip: &str) -> Self {
-        Self::from_dtbo(&Overlay::compile_source(source), chip)
+    /// The same for the source of an overlay that adds the node `name`.
+    pub fn from_source(source: &str, name: &str, chip: &str) -> Self {
+        Self::from_dtbo(&Overlay::compile_source(source), name, chip)
     }
 
-    fn from_dtbo(dtbo: &[u8], chip: &str) -> Self {
+    fn from_dtbo(dtbo: &[u8], name: &str, chip: &str) -> Self {
         Socket(0).wire(chip);
         let overlay = Overlay::apply(dtbo);
-        let mut panel = Self::of_tree();
+        let mut panel = Self::of_node(name);
         panel.overlay = Some(overlay);
         panel
     }

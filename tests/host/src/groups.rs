@@ -3,7 +3,7 @@
 //! The groups of jobs, and what has to be built for each.
 
 use crate::{
-    boots, cores, debian, demo,
+    boards, boots, cores, debian, demo,
     job::{sh, Job},
     layers, module, ports, realtime, series, suites, waveform,
 };
@@ -25,7 +25,8 @@ static QUICK: Group = group(
     "quick",
     "scripts/build-kernel plain >/dev/null
      scripts/build-kernel checked >/dev/null &
-     scripts/build-image plain; wait $!; scripts/build-image checked",
+     scripts/build-image plain; scripts/build-tool /tmp x86_64
+     wait $!; scripts/build-image checked",
     quick,
 );
 
@@ -68,6 +69,7 @@ fn quick() -> Vec<Job> {
         LINTERS.map(lint).into(),
         layers::jobs(),
         module::jobs(),
+        boards::jobs(),
         series::jobs(),
         debian::jobs(),
         demo::jobs(),

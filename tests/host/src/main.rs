@@ -3,6 +3,7 @@
 //! The test runner. `host [--all] WORD` builds the images that the chosen groups need, runs their
 //! jobs that have `WORD` in their name, and counts the results. It runs in the build root.
 
+mod boards;
 mod boots;
 mod cores;
 mod debian;

@@ -34,8 +34,9 @@ impl Face {
         // The digits that have this mark, and room for the hours before it and the minutes after.
         let digits: Vec<_> = panel
             .node
-            .child("digits")
+            .at("digits")
             .children()
+            .into_iter()
             .filter(|d| d.is_enabled())
             .collect();
         let first_with = |mark| {
@@ -49,8 +50,9 @@ impl Face {
         };
         let colon_icon = panel
             .node
-            .child("leds")
+            .at("leds")
             .children()
+            .iter()
             .any(|led| led.strings("function") == ["colon"]);
         let standard_panel = digits.is_empty();
 

@@ -3,8 +3,9 @@
 //! `gn16xxctl doctor`: follows each panel from its node to its LEDs, and stops at the first fault.
 
 use crate::{
+    board::holders::{self, Holder},
     files::{entries, file_name},
-    panel::{Panel, DRIVER},
+    panel::{is_panel, Panel, DRIVER, PINS},
     tree::Node,
 };
 use anyhow::Result;
@@ -16,19 +17,6 @@ use std::{
     path::Path,
     process::ExitCode,
 };
-
-/// The starts of the compatibles that are, or are meant to be, ours.
-const FAMILIES: [&str; 7] = [
-    "gn,gn16",
-    "fw,fw16",
-    "gs,gs16",
-    "titanmec,",
-    "fdhisi,",
-    "princeton,pt69",
-    "wxicore,",
-];
-
-const PINS: [&str; 3] = ["clk-gpios", "dio-gpios", "stb-gpios"];
 
 const DEBUGFS: &str = "/sys/kernel/debug";
 
@@ -70,28 +58,11 @@ fn probe_error(device: &str) -> Option<String> {
 
 /// Returns the other properties in the tree that name the same pin.
 fn rivals(node: &Node, property: &str) -> Vec<String> {
-    let cells = node.cells(property);
-    let Some((_flags, pin @ [_, ..])) = cells.split_last() else {
-        return Vec::new();
-    };
-    let mut found = Vec::new();
-    for other in Node::all().iter().filter(|other| other.is_enabled()) {
-        for name in other
-            .properties()
-            .filter(|name| name.ends_with("gpios") || name.ends_with("gpio"))
-        {
-            let is_same = other == node && name == property;
-            if !is_same
-                && other
-                    .cells(&name)
-                    .windows(pin.len())
-                    .any(|window| window == pin)
-            {
-                found.push(format!("{other} ({name})"));
-            }
-        }
-    }
-    found
+    let holders = holders::rivals(node, property).into_iter();
+    holders
+        .filter(Holder::is_active)
+        .map(|holder| holder.to_string())
+        .collect()
 }
 
 /// Returns the name under which a pin has been requested, from gpiolib's listing.
@@ -99,7 +70,7 @@ fn consumer(node: &Node, property: &str) -> Option<String> {
     let [phandle, pin, _flags] = node.cells(property)[..] else {
         return None;
     };
-    let controller = Node::with_phandle(phandle);
+    let controller = node.with_phandle(phandle);
     let chip = entries("/sys/bus/gpio/devices")
         .into_iter()
         .find(|chip| Node::of_device(chip) == controller)?;
@@ -243,9 +214,8 @@ fn examine(node: &Node) -> Result<Panel, Fault> {
 }
 
 pub fn run() -> Result<ExitCode> {
-    let is_ours = |name: &String| FAMILIES.iter().any(|family| name.starts_with(family));
-    let mut nodes = Node::all();
-    nodes.retain(|node| node.strings("compatible").iter().any(is_ours));
+    let mut nodes = Node::running().subtree();
+    nodes.retain(is_panel);
 
     let mut healthy = !nodes.is_empty();
     if !healthy {

@@ -2,6 +2,7 @@
 
 //! `gn16xxctl`: the user's command for panels that the gn16xx driver runs.
 
+mod board;
 mod clock;
 mod doctor;
 mod files;
@@ -9,10 +10,12 @@ mod import;
 mod map;
 mod overlay;
 mod panel;
+mod ready;
 mod tree;
 mod undo;
 
 use anyhow::Result;
+use board::Board;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use panel::Panel;
 use std::{
@@ -35,10 +38,30 @@ struct Choice {
     panel: Option<String>,
 }
 
+#[derive(Args)]
+struct BoardFile {
+    /// The board's compiled devicetree, instead of that of the running system
+    #[arg(long, value_name = "FILE.dtb")]
+    board: Option<PathBuf>,
+}
+
+impl BoardFile {
+    fn open(&self) -> Result<Board> {
+        Board::open(self.board.as_deref())
+    }
+}
+
 #[derive(Subcommand)]
 enum Command {
     /// Say why a panel is dark, and what to do about it
     Doctor,
+    /// Print a ready overlay for the pins that the panel is on
+    Overlay {
+        #[command(flatten)]
+        request: ready::Request,
+        #[command(flatten)]
+        board: BoardFile,
+    },
     /// Light LEDs, ask what lit, and print an overlay for the panel
     Map(Choice),
     /// Print an overlay for the panel that an openvfd vfd.conf describes
@@ -48,6 +71,8 @@ enum Command {
         /// The devicetree label of the pins' GPIO controller, instead of what the file says
         #[arg(long, value_name = "LABEL")]
         gpio: Option<String>,
+        #[command(flatten)]
+        board: BoardFile,
     },
     /// Show the time until stopped
     Clock {
@@ -100,7 +125,11 @@ fn run(command: Command) -> Result<ExitCode> {
             return clock::run(&Panel::find(choice.panel)?, twelve_hours, blink);
         }
         Command::Map(choice) => map::run(&Panel::find(choice.panel)?)?.to_string().into(),
-        Command::Import { file, gpio } => import::run(&file, gpio.as_deref())?.to_string().into(),
+        Command::Overlay { request, board } => ready::run(&request, &board.open()?)?.into(),
+        Command::Import { file, gpio, board } => {
+            let overlay = import::run(&file, gpio.as_deref(), &board.open()?)?;
+            overlay.to_string().into()
+        }
         Command::Man => man_page()?,
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -14,6 +14,25 @@ use std::{
 
 pub const DRIVER: &str = "/sys/bus/platform/drivers/gn16xx";
 
+pub const PINS: [&str; 3] = ["clk-gpios", "dio-gpios", "stb-gpios"];
+
+/// The starts of the compatibles that are, or are meant to be, ours.
+const FAMILIES: [&str; 7] = [
+    "gn,gn16",
+    "fw,fw16",
+    "gs,gs16",
+    "titanmec,",
+    "fdhisi,",
+    "princeton,pt69",
+    "wxicore,",
+];
+
+/// Whether a node describes one of these chips, or a relative.
+pub fn is_panel(node: &Node) -> bool {
+    let is_known = |name: &String| FAMILIES.iter().any(|family| name.starts_with(family));
+    node.strings("compatible").iter().any(is_known)
+}
+
 #[derive(Clone)]
 pub struct Panel {
     pub name: String,

@@ -6,7 +6,10 @@
 
 mod conf;
 
-use crate::overlay::{Digit, Label, Led, Overlay, Value};
+use crate::{
+    board::{Board, Pin},
+    overlay::{Digit, Label, Led, Overlay, PanelName, Value, GPIO_ACTIVE_HIGH, GPIO_ACTIVE_LOW},
+};
 use anyhow::{bail, ensure, Context, Result};
 use conf::Conf;
 use std::{collections::BTreeSet, path::Path};
@@ -148,7 +151,7 @@ fn named_gpio(conf: &Conf, given: Option<&str>) -> Result<Option<Label>> {
     })
 }
 
-fn pin(conf: &Conf, name: &str, gpio: Option<&Label>, flags: u32) -> Result<Value> {
+fn pin(conf: &Conf, name: &str, gpio: Option<&Label>, board: &Board) -> Result<Pin> {
     let [bank, pin, written_flags] = conf.numbers(name, 3)?;
     ensure!(
         written_flags != 0xff,
@@ -163,7 +166,12 @@ fn pin(conf: &Conf, name: &str, gpio: Option<&Label>, flags: u32) -> Result<Valu
     let label = label.with_context(|| {
         format!("{name}: there is no bank {bank}; give the controller with --gpio")
     })?;
-    Ok(Value::Cells(Some(label), vec![pin, flags]))
+
+    // The overlay may be meant for another board than the one that this runs on.
+    Ok(board.labelled_pin(&label, pin).unwrap_or_else(|error| {
+        eprintln!("Warning: {name} is {}:{pin}: {error}", label.as_str());
+        Pin::assumed(label, vec![pin])
+    }))
 }
 
 /// Refuses pins that coincide, or that `--gpio` would move from one controller to another.
@@ -185,32 +193,51 @@ fn check_pins(conf: &Conf, gpio_is_given: bool, banks_are_overridden: bool) -> R
     Ok(())
 }
 
-fn convert(conf: &Conf, gpio: Option<&str>) -> Result<Overlay> {
-    let [display_type, _, flags, number] = conf.numbers("vfd_display_type", 4)?;
-    let chip = controller(number)?;
+/// Adds the properties that do not describe the LEDs.
+fn connect(overlay: &mut Overlay, conf: &Conf, gpio: Option<&str>, board: &Board) -> Result<()> {
+    let [_, _, flags, number] = conf.numbers("vfd_display_type", 4)?;
     let is_given = gpio.is_some();
     let gpio = named_gpio(conf, gpio)?;
     check_pins(conf, is_given, gpio.is_some())?;
+
+    let label = PanelName::default();
+    let compatible = controller(number)?.compatible.iter();
+    overlay.name = label.node_name();
+    overlay.properties = vec![
+        (
+            "compatible",
+            Value::Strings(compatible.map(|&name| name.into()).collect()),
+        ),
+        ("label", Value::Strings(vec![label.to_string()])),
+    ];
+
+    let mut pins = Vec::new();
+    for (property, variable, flags) in [
+        ("clk-gpios", "vfd_gpio_clk", GPIO_ACTIVE_HIGH),
+        ("dio-gpios", "vfd_gpio_dat", GPIO_ACTIVE_HIGH),
+        ("stb-gpios", "vfd_gpio_stb", GPIO_ACTIVE_LOW),
+    ] {
+        let pin = pin(conf, variable, gpio.as_ref(), board)?;
+        overlay.properties.push((property, pin.with_flags(flags)?));
+        pins.push((property, pin));
+    }
+    overlay.disabled = board.make_room(&overlay.name, &pins);
+
     let hz = if flags & SLOW_CLOCK != 0 {
         20_000
     } else {
         100_000
     };
-    let mut overlay = Overlay {
-        properties: vec![
-            (
-                "compatible",
-                Value::Strings(chip.compatible.iter().map(|&name| name.into()).collect()),
-            ),
-            ("clk-gpios", pin(conf, "vfd_gpio_clk", gpio.as_ref(), 0)?),
-            ("dio-gpios", pin(conf, "vfd_gpio_dat", gpio.as_ref(), 0)?),
-            // 1 is GPIO_ACTIVE_LOW.
-            ("stb-gpios", pin(conf, "vfd_gpio_stb", gpio.as_ref(), 1)?),
-            ("clock-frequency", Value::Cells(None, vec![hz])),
-        ],
-        ..Overlay::default()
-    };
+    let frequency = Value::Cells(None, vec![hz]);
+    overlay.properties.push(("clock-frequency", frequency));
+    Ok(())
+}
 
+/// Returns an overlay that has only the digits and the icons.
+fn lay_out(conf: &Conf) -> Result<Overlay> {
+    let [display_type, _, flags, number] = conf.numbers("vfd_display_type", 4)?;
+    let chip = controller(number)?;
+    let mut overlay = Overlay::default();
     let mut placer = Placer {
         chip,
         common_anode: flags & COMMON_ANODE != 0,
@@ -253,9 +280,15 @@ fn convert(conf: &Conf, gpio: Option<&str>) -> Result<Overlay> {
     Ok(overlay)
 }
 
-pub fn run(path: &Path, gpio: Option<&str>) -> Result<Overlay> {
-    let overlay = Conf::read(path).and_then(|conf| convert(&conf, gpio));
-    let overlay = overlay.with_context(|| path.display().to_string())?;
+fn convert(path: &Path, gpio: Option<&str>, board: &Board) -> Result<Overlay> {
+    let conf = Conf::read(path)?;
+    let mut overlay = lay_out(&conf)?;
+    connect(&mut overlay, &conf, gpio, board)?;
+    Ok(overlay)
+}
+
+pub fn run(path: &Path, gpio: Option<&str>, board: &Board) -> Result<Overlay> {
+    let overlay = convert(path, gpio, board).with_context(|| path.display().to_string())?;
     eprintln!("The pin numbers are those of the kernel that this file was made for. Check them against yours.");
     Ok(overlay)
 }

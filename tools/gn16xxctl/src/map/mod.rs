@@ -7,8 +7,9 @@ mod keys;
 mod leds;
 
 use crate::{
-    overlay::{Label, Overlay, Value},
-    panel::Panel,
+    board::holders,
+    overlay::{Overlay, Value},
+    panel::{Panel, PINS},
     tree::Node,
     undo::Undo,
 };
@@ -69,21 +70,17 @@ fn properties(node: &Node) -> Vec<(&'static str, Value)> {
     let numbers = |name| (name, Value::Cells(None, node.cells(name)));
     let reference = |name| {
         let cells = node.cells(name);
-        let target = cells
-            .first()
-            .and_then(|&phandle| Node::with_phandle(phandle));
-        // Without a label, the phandle itself is right for as long as the board's tree stays the
-        // same.
-        match target.and_then(|target| Label::new(&target.label()?)) {
-            Some(label) => (name, Value::Cells(Some(label), cells[1..].into())),
-            None => numbers(name),
-        }
+        let value = cells.split_first().and_then(|(&phandle, rest)| {
+            Value::reference(&node.with_phandle(phandle)?, rest.into())
+        });
+        value.map_or_else(|| numbers(name), |value| (name, value))
     };
 
     let mut all = Vec::from(["compatible", "label"].map(strings));
-    all.extend(["clk-gpios", "dio-gpios", "stb-gpios", "vdd-supply"].map(reference));
+    all.extend(PINS.map(reference));
+    all.push(reference("vdd-supply"));
     all.extend(["clock-frequency", "max-brightness", "default-brightness"].map(numbers));
-    all.retain(|(name, _)| node.properties().any(|property| property == *name));
+    all.retain(|(name, _)| node.has(name));
     all
 }
 
@@ -96,8 +93,14 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     let undo = Undo::new(1)?;
     borrow(panel, &undo)?;
     let mut overlay = leds::find(panel)?;
-    overlay.name = Some(panel.node.name());
+    overlay.name = panel.node.name();
     overlay.properties = properties(&panel.node);
+
+    // The overlay that this one replaces may be what keeps a bus off the pins.
+    let rivals = PINS
+        .iter()
+        .flat_map(|pin| holders::rivals(&panel.node, pin));
+    overlay.disabled = rivals.filter_map(|holder| holder.spare_bus()).collect();
 
     // Whatever goes wrong with the keys, the answers so far are worth printing.
     match panel.event_device() {
@@ -114,7 +117,7 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
 
     let is_kept = |name: &str| overlay.properties.iter().any(|property| property.0 == name);
     for name in panel.node.properties().filter(|name| !is_kept(name)) {
-        if !["linux,keymap", "name", "phandle", "status"].contains(&name.as_str()) {
+        if !["linux,keymap", "name", "phandle", "status"].contains(&name) {
             eprintln!("Copy `{name}` from the old overlay, if you need it.");
         }
     }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use super::{ctl, fails};
+use super::{ctl, fails, NEW_NODE};
 use guest::{
     eventually,
     panel::Panel,
@@ -56,13 +56,13 @@ fn each_kind_of_panel_boots_and_lights_the_right_leds() {
     ];
     for (display_type, chip, leds) in cases {
         lights(
-            &Panel::from_source(&import(typed(display_type)).unwrap(), chip),
+            &Panel::from_source(&import(typed(display_type)).unwrap(), NEW_NODE, chip),
             " 7:",
             leds,
         );
     }
     // Type 9 differs from the usual order only after c: a 4 is b, c, f and g.
-    let panel = Panel::from_source(&import(typed("9,0,0,0")).unwrap(), "fd628");
+    let panel = Panel::from_source(&import(typed("9,0,0,0")).unwrap(), NEW_NODE, "fd628");
     lights(&panel, "4", &[(0, 1), (0, 2), (0, 4), (0, 3)]);
 }
 
@@ -71,7 +71,7 @@ fn icons_follow_the_type_and_the_dot_bits() {
     let conf = CONF
         .replace("0,1,2,3,4,5,6", "5,6,0,1,4,2,3,0")
         .replace("0x00,0x00,0x00", "0,0x40,0");
-    let panel = Panel::from_source(&import(conf).unwrap(), "fd628");
+    let panel = Panel::from_source(&import(conf).unwrap(), NEW_NODE, "fd628");
     let icons: Vec<(Led, &str)> = panel
         .wiring
         .icons
@@ -87,7 +87,8 @@ fn icons_follow_the_type_and_the_dot_bits() {
         (6, "lan"),
     ];
     assert_eq!(icons, expected.map(|(bit, name)| ((4, bit), name)));
-    assert_eq!(cells(Path::new(Panel::NODE), "clock-frequency"), [20_000]);
+    let node = Path::new("/proc/device-tree").join(NEW_NODE);
+    assert_eq!(cells(&node, "clock-frequency"), [20_000]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use guest::{
     chips::{Chip, GN1628},
     eventually,
+    overlay::Overlay,
     panel::Panel,
     run,
     setup::Setup,
@@ -133,7 +134,8 @@ impl Person {
         assert_eq!(self.panel.socket.settle().lit(), Leds::new());
         drop(self.panel);
 
-        let panel = Panel::from_source(&String::from_utf8(output.stdout).unwrap(), chip.name());
+        let source = String::from_utf8(output.stdout).unwrap();
+        let panel = Panel::from_source(&source, "display", chip.name());
         self.wiring.icons.sort();
         assert_eq!(panel.wiring, self.wiring);
         panel
@@ -272,4 +274,19 @@ fn answers_that_end_among_the_keys_still_give_the_overlay() {
     assert!(String::from_utf8(output.stdout)
         .unwrap()
         .contains("digit@3"));
+}
+
+#[test]
+fn a_bus_that_names_the_pins_stays_disabled() {
+    let _bus = Overlay::with(
+        "spi { compatible = \"spi-gpio\"; status = \"disabled\"; sck-gpios = <&gpio0 17 0>; };",
+    );
+    let mut person = Person::new(GN1628, Wiring::standard());
+    let heard = person.listen();
+    person.answer_all(heard);
+    let source = String::from_utf8(person.tool.wait_with_output().unwrap().stdout).unwrap();
+    assert!(
+        source.ends_with("&{/spi} {\n\tstatus = \"disabled\";\n};\n"),
+        "{source}"
+    );
 }

@@ -6,9 +6,13 @@ mod clock;
 mod doctor;
 mod import;
 mod map;
+mod overlay;
 
 use guest::{chips::GN1628, run, setup::Setup};
 use std::process::Command;
+
+/// The name of the node that `overlay` and `import` add.
+const NEW_NODE: &str = "gn16xx-display";
 
 /// Runs the tool, and returns its standard output, or all that it said if it failed.
 fn ctl(arguments: &[&str]) -> Result<String, String> {
@@ -41,7 +45,7 @@ fn help_man_page_and_completions_cover_every_command() {
     ] {
         let text = run("gn16xxctl", arguments);
         assert!(
-            ["doctor", "map", "import", "clock"]
+            ["doctor", "overlay", "map", "import", "clock"]
                 .iter()
                 .all(|command| text.contains(command)),
             "{text}"

@@ -2,7 +2,19 @@
 
 //! A panel as the source of an overlay. It needs no preprocessor, so `dtc` alone compiles it.
 
-use std::fmt::{self, Display, Formatter, Write};
+mod words;
+
+use crate::tree::Node;
+use std::{
+    collections::BTreeSet,
+    fmt::{self, Display, Formatter, Write},
+};
+pub use words::{Label, NodePath, PanelName};
+
+/// The flags of a pin, as in the kernel's `dt-bindings/gpio/gpio.h`.
+pub const GPIO_ACTIVE_HIGH: u32 = 0;
+pub const GPIO_ACTIVE_LOW: u32 = 1;
+pub const GPIO_OPEN_DRAIN: u32 = 6;
 
 /// A grid and a segment, both from 0.
 pub type Led = (u32, u32);
@@ -20,15 +32,15 @@ pub struct Key {
     pub code: evdev::KeyCode,
 }
 
-/// The name of a node in the board's tree, which is known to be nothing but a name.
-#[derive(Clone)]
-pub struct Label(String);
-
-impl Label {
-    pub fn new(name: &str) -> Option<Self> {
-        let starts_well = name.starts_with(|c: char| !c.is_ascii_digit());
-        let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        (starts_well && is_word).then(|| Self(name.into()))
+/// Prints the key's entry in a keymap.
+impl Display for Key {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { row, column, code } = self;
+        let entry = row << 24 | column << 16 | u32::from(code.0);
+        write!(
+            f,
+            "{entry:#010x}\t/* MATRIX_KEY({row}, {column}, {code:?}) */"
+        )
     }
 }
 
@@ -38,15 +50,31 @@ pub enum Value {
     Cells(Option<Label>, Vec<u32>),
 }
 
+impl Value {
+    /// Returns a reference to `node`, followed by `cells`.
+    ///
+    /// A node without a label is given by its phandle. That is right only for as long as the
+    /// board's tree stays the same.
+    pub fn reference(node: &Node, mut cells: Vec<u32>) -> Option<Self> {
+        let label = node.label().and_then(|label| Label::new(&label));
+        if label.is_none() {
+            cells.insert(0, node.number("phandle")?);
+        }
+        Some(Self::Cells(label, cells))
+    }
+}
+
 #[derive(Default)]
 pub struct Overlay {
-    /// The name of a node in the running tree, instead of `display`.
-    pub name: Option<String>,
+    /// The name of the panel's node.
+    pub name: String,
     pub properties: Vec<(&'static str, Value)>,
     pub keys: Vec<Key>,
     pub digits: Vec<Digit>,
     /// Each icon's LED and function.
     pub icons: Vec<(Led, String)>,
+    /// The nodes that must give up the pins.
+    pub disabled: BTreeSet<NodePath>,
 }
 
 fn join(items: impl IntoIterator<Item = String>, separator: &str) -> String {
@@ -70,7 +98,7 @@ impl Display for Value {
         match self {
             Self::Strings(strings) => f.write_str(&join(strings.iter().map(|s| quoted(s)), ", ")),
             Self::Cells(label, cells) => {
-                let label = label.iter().map(|label| format!("&{}", label.0));
+                let label = label.iter().map(|label| format!("&{}", label.as_str()));
                 write!(
                     f,
                     "<{}>",
@@ -90,12 +118,8 @@ impl Overlay {
         }
         if !self.keys.is_empty() {
             writeln!(text, "\nlinux,keymap = <")?;
-            for Key { row, column, code } in &self.keys {
-                let entry = row << 24 | column << 16 | u32::from(code.0);
-                writeln!(
-                    text,
-                    "\t{entry:#010x}\t/* MATRIX_KEY({row}, {column}, {code:?}) */"
-                )?;
+            for key in &self.keys {
+                writeln!(text, "\t{key}")?;
             }
             writeln!(text, ">;")?;
         }
@@ -136,11 +160,14 @@ impl Overlay {
 
 impl Display for Overlay {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = self.name.as_deref().unwrap_or("display");
+        let name = &self.name;
         writeln!(f, "/dts-v1/;\n/plugin/;\n\n&{{/}} {{\n\t{name} {{")?;
         for line in self.body()?.lines() {
             writeln!(f, "{}", format!("\t\t{line}").trim_end())?;
         }
-        writeln!(f, "\t}};\n}};")
+        writeln!(f, "\t}};\n}};")?;
+        self.disabled
+            .iter()
+            .try_for_each(|path| f.write_str(&path.disabling()))
     }
 }

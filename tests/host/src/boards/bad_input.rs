@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Names and files that the tool must refuse.
+
+use super::{new_file, same, Tree, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX};
+use crate::job::{expect, sh, Verdict};
+use std::{fs, process::Command};
+
+/// Insists that the tool fails, prints no overlay, and says each of `texts`.
+fn refuses(arguments: &str, texts: &[&str]) -> Verdict {
+    let printed = new_file("dts");
+    match sh(&format!(
+        "said=$({TOOL} overlay {arguments} 2>&1 >{printed}) || {{ echo \"$said\"; exit; }}; false"
+    )) {
+        Ok(said) => expect(&said, texts)?,
+        Err(output) => return Err(output),
+    }
+    same(&fs::read_to_string(printed).unwrap(), "")
+}
+
+pub fn names() -> Verdict {
+    let pins = "--clk GPIO17 --dio GPIO27";
+    refuses(&format!("tm1637 {pins}"), &["tm1637-clock", "tm1638-qyf"])?;
+    refuses(&format!("gn1628 {pins}"), &["three wires", "--stb"])?;
+    refuses(&format!("gn1637 {pins} --stb GPIO22"), &["two wires"])?;
+    for label in ["''", "'a\"; b = \"'", "a/b", "é", &"a".repeat(25)] {
+        refuses(&format!("gn1637 {pins} --label {label}"), &["up to 24"])?;
+    }
+    refuses("gn1637 --clk GPIOX_3 --dio a:0", &["GPIOX_3", "--board"])?;
+    for pin in [
+        "17",
+        "''",
+        "PH32",
+        "GPIO2_C8",
+        "GPIO4294967296",
+        "'a>;b:1'",
+        "a:-1",
+    ] {
+        let texts = ["--clk", "GPIO17", "PH6", "GPIO2_C3", "GPIOX_3", "gpio_ao:4"];
+        refuses(&format!("gn1637 --clk {pin} --dio a:0"), &texts)?;
+    }
+
+    for (board, [clk, dio], texts) in [
+        (
+            RASPBERRY_PI_4,
+            ["PH6", "GPIO27"],
+            ["Raspberry Pi 4", "GPIO0 to GPIO57"],
+        ),
+        (
+            RASPBERRY_PI_4,
+            ["GPIO58", "GPIO27"],
+            ["GPIO58", "has 58 pins"],
+        ),
+        (
+            RASPBERRY_PI_4,
+            ["uart0:1", "GPIO27"],
+            ["no such pin", "expgpio:NUMBER"],
+        ),
+        (
+            X96_MAX,
+            ["GPIOX_20", "GPIOX_3"],
+            ["GPIOX_20", "GPIOX_0 to GPIOX_19"],
+        ),
+        (
+            X96_MAX,
+            ["GPIO17", "GPIOX_3"],
+            ["no such pin", "gpio_ao:NUMBER"],
+        ),
+        (TANIX_TX6, ["PH6", "pio:230"], ["--dio", "given twice"]),
+        (
+            ROCK64,
+            ["GPIO4_A0", "GPIO2_C3"],
+            ["GPIO4_A0", "GPIO3_A0 to GPIO3_D7"],
+        ),
+        (
+            ROCK64,
+            ["gpio2:32", "GPIO2_C3"],
+            ["gpio2:32", "has 32 pins"],
+        ),
+    ] {
+        let tree = Tree::of(board)?.0;
+        refuses(
+            &format!("gn1637 --clk {clk} --dio {dio} --board {tree}"),
+            &texts,
+        )?;
+    }
+    Ok(())
+}
+
+pub fn files() -> Verdict {
+    let arguments = "gn1637 --clk PH2 --dio PH3 --board";
+    let tree = Tree::of(TANIX_TX6)?.0;
+    let [short, padded, huge, deep] = ["dtb"; 4].map(new_file);
+    sh(&format!(
+        "head -c 5000 {tree} >{short}
+         cp {tree} {padded}; truncate -s 1M {padded}
+         cp {tree} {huge}; truncate -s 5M {huge}
+         cp {tree} {deep}; fdtput -cp {deep} /a; fdtput -c {deep} /a/{}",
+        "b".repeat(600)
+    ))?;
+    for (file, reason) in [
+        ("tests/board/schema-base.dts", "not a compiled devicetree"),
+        ("/dev/zero", "not a compiled devicetree"),
+        ("/dev/null", "not a compiled devicetree"),
+        ("/none", "No such file"),
+        ("/tmp", "Is a directory"),
+        (&short, "damaged or cut short"),
+        (&huge, "over 4 MiB"),
+        (&deep, "over 512 bytes"),
+    ] {
+        refuses(&format!("{arguments} {file}"), &[file, reason])?;
+    }
+
+    // A tree that is read from a partition has the rest of the partition after it.
+    let print = |file| sh(&format!("{TOOL} overlay {arguments} {file}"));
+    same(&print(padded)?, &print(tree)?)
+}
+
+/// Overwrites words of a real tree. The tool may take the result or refuse it, but not crash.
+pub fn damaged_trees() -> Verdict {
+    const HEADER_WORDS: usize = 10;
+    let whole = fs::read(Tree::of(TANIX_TX6)?.0).unwrap();
+    let file = new_file("dtb");
+
+    for seed in 0..1000 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut bytes = whole.clone();
+        for _ in 0..random.u32(1..4) {
+            let words = if seed % 4 == 0 {
+                HEADER_WORDS
+            } else {
+                whole.len() / 4
+            };
+            let values = [
+                random.u32(..10),
+                random.u32(..),
+                u32::MAX - random.u32(..99),
+            ];
+            let value = values[random.usize(..values.len())];
+            bytes[4 * random.usize(..words)..][..4].copy_from_slice(&value.to_be_bytes());
+        }
+        fs::write(&file, bytes).unwrap();
+
+        let mut tool = Command::new("timeout");
+        tool.args([
+            "20",
+            TOOL,
+            "overlay",
+            "gn1637",
+            "--clk=PH5",
+            "--dio=PH6",
+            "--board",
+            &file,
+        ]);
+        let output = tool.output().unwrap();
+        if !matches!(output.status.code(), Some(0 | 1)) {
+            let said = String::from_utf8_lossy(&output.stderr);
+            return Err(format!("seed {seed}: {}\n{said}", output.status));
+        }
+    }
+    Ok(())
+}

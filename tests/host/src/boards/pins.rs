@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A pin's name leads to the right controller and cells.
+
+use super::{new_file, same, Tree, NODE, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX};
+use crate::job::{expect, sh, Verdict};
+use std::fs;
+
+pub fn real_boards() -> Verdict {
+    let cases = [
+        (
+            RASPBERRY_PI_4,
+            ["GPIO17", "gpio27", "' GPIO 22 '"],
+            ["gpio 17 0", "gpio 27 0", "gpio 22 1"],
+        ),
+        (
+            "arm64/boot/dts/broadcom/bcm2712-rpi-5-b",
+            ["GPIO17", "GPIO27", "rp1_gpio:22"],
+            ["rp1_gpio 17 0", "rp1_gpio 27 0", "rp1_gpio 22 1"],
+        ),
+        (
+            X96_MAX,
+            ["GPIOX_3", "gpioe_1", "gpio_ao:4"],
+            ["gpio 68 0", "gpio_ao 13 0", "gpio_ao 4 1"],
+        ),
+        (
+            TANIX_TX6,
+            ["PH6", "pm02", "pio:229"],
+            ["pio 7 6 0", "r_pio 1 2 0", "pio 7 5 1"],
+        ),
+        (
+            ROCK64,
+            ["GPIO2_C3", "gpio3a4", "gpio0:31"],
+            ["gpio2 19 0", "gpio3 4 0", "gpio0 31 1"],
+        ),
+    ];
+    let mut files = String::new();
+    for (board, [clk, dio, stb], expected) in cases {
+        let arguments = format!("overlay fd628-tv-box --clk {clk} --dio {dio} --stb {stb}");
+        let (tree, _) = Tree::of(board)?.apply(&arguments)?;
+        for (property, pin) in ["clk-gpios", "dio-gpios", "stb-gpios"].iter().zip(expected) {
+            tree.has_pin(property, pin)?;
+        }
+        same(&tree.get(NODE, "label")?, "display")?;
+        files += &format!(" {}", tree.0);
+    }
+
+    // The boards' own nodes are not judged. The last tree is spoiled, to show that ours are.
+    let said = sh(&format!(
+        "work=$(mktemp -d); scripts/build-schema $work
+         set -- {files}; cp $1 $work/spoiled.dtb; fdtput -d $work/spoiled.dtb {NODE} stb-gpios
+         dt-validate -s $work/schema.json $@ $work/spoiled.dtb 2>&1 | grep gn16xx"
+    ))?;
+    expect(
+        &said,
+        &["spoiled.dtb", "'stb-gpios' is a required property"],
+    )?;
+    same(&said.lines().count().to_string(), "1").map_err(|_| said)
+}
+
+/// Asks for every pin in the kernel's header for each SoC.
+pub fn amlogic() -> Verdict {
+    for (header, board) in [
+        ("meson8", "arm/boot/dts/amlogic/meson8m2-mxiii-plus"),
+        ("meson-gxbb", "arm64/boot/dts/amlogic/meson-gxbb-odroidc2"),
+        (
+            "meson-gxl",
+            "arm64/boot/dts/amlogic/meson-gxl-s905w-tx3-mini",
+        ),
+        ("meson-axg", "arm64/boot/dts/amlogic/meson-axg-s400"),
+        ("meson-g12a", "arm64/boot/dts/amlogic/meson-sm1-x96-air"),
+        ("meson-s4", "arm64/boot/dts/amlogic/meson-s4-s805x2-aq222"),
+    ] {
+        let spare = "/ { spare: spare { gpio-controller; #gpio-cells = <2>; }; };";
+        let tree = Tree::compile(board, spare, "-@")?.0;
+        let pins = sh(&format!(
+            r"awk '/^#define/ && $2 ~ /_[0-9]+$/ {{ print $2, $3 }}' \
+                   /cache/linux/include/dt-bindings/gpio/{header}-gpio.h"
+        ))?;
+        let (mut script, mut expected) = (String::new(), String::new());
+        for (name, number) in pins.lines().filter_map(|line| line.split_once(' ')) {
+            let is_always_on =
+                name.starts_with("GPIOAO") || header == "meson-g12a" && name.starts_with("GPIOE");
+            let label = if is_always_on { "gpio_ao" } else { "gpio" };
+            expected += &format!("<&{label} {number} 6>\n");
+            script += &format!("{TOOL} overlay gn1637 --clk {name} --dio spare:0 --board {tree}\n");
+        }
+        let found = sh(&format!(
+            r"{{ {script} }} 2>/dev/null | sed -n 's/.*clk-gpios = \(.*\);.*/\1/p'"
+        ))?;
+        same(&found, &expected).map_err(|error| format!("{header}: {error}"))?;
+    }
+    Ok(())
+}
+
+pub fn without_a_tree() -> Verdict {
+    for (name, cells) in [
+        ("GPIO17", "<&gpio 17 6>"),
+        ("PH6", "<&pio 7 6 6>"),
+        ("PL10", "<&r_pio 0 10 6>"),
+        ("GPIO2_C3", "<&gpio2 19 6>"),
+        ("gpio_ao:4", "<&gpio_ao 4 6>"),
+        ("GN16XX_ON_GRID:4", "<&GN16XX_ON_GRID 4 6>"),
+    ] {
+        let text = sh(&format!(
+            "{TOOL} overlay tm1637-clock --clk {name} --dio a:0"
+        ))?;
+        expect(&text, &[&format!("clk-gpios = {cells};")])?;
+    }
+    Ok(())
+}
+
+pub fn without_symbols() -> Verdict {
+    let (tree, said) =
+        Tree::compile(TANIX_TX6, "", "")?.apply("overlay gn1637 --clk PH5 --dio PH6")?;
+    let phandle = tree.get("/soc/pinctrl@300b000", "phandle")?;
+    same(&tree.get(NODE, "dio-gpios")?, &format!("{phandle} 7 6 6"))?;
+    expect(&said, &["fits only this build of the tree"])
+}
+
+pub fn second_panel() -> Verdict {
+    let screen = "/ { display { compatible = \"simple-panel\"; }; };";
+    let first = "overlay tm1637-clock --clk GPIO17 --dio GPIO27";
+    let (tree, said) = Tree::compile(RASPBERRY_PI_4, screen, "-@")?.apply(first)?;
+    same(&said, "")?;
+    let (_, said) = tree.apply(first)?;
+    expect(&said, &["already has /gn16xx-display"])?;
+    same(&said.lines().count().to_string(), "1")?;
+
+    let (tree, said) = tree.apply("overlay gn1637 --clk GPIO23 --dio GPIO24 --label right")?;
+    same(&said, "")?;
+    same(&tree.get("/display", "compatible")?, "simple-panel")?;
+    same(&tree.get("/gn16xx-right", "label")?, "right")?;
+    tree.has_pin("clk-gpios", "gpio 17 6")
+}
+
+pub fn import() -> Verdict {
+    let conf = new_file("conf");
+    let text = "vfd_gpio_clk=0,229,0\nvfd_gpio_dat=0,230,0\nvfd_gpio_stb=0,231,0\n\
+                vfd_chars=0,1,2,3,4\nvfd_dot_bits=0,1,2,3,4,5,6\nvfd_display_type=0,0,0,0\n";
+    fs::write(&conf, text).unwrap();
+
+    let board = Tree::of(TANIX_TX6)?;
+    let (tree, _) = board.apply(&format!("import {conf} --gpio pio"))?;
+    tree.has_pin("dio-gpios", "pio 7 6 0")?;
+    tree.has_pin("stb-gpios", "pio 7 7 1")?;
+    same(&tree.get(NODE, "label")?, "display")?;
+    same(&tree.get("/i2c", "status")?, "disabled")?;
+
+    let text = sh(&format!("{TOOL} import {conf} --board {}", board.0))?;
+    expect(
+        &text,
+        &["Warning: vfd_gpio_clk", "pio:NUMBER", "<&gpio 229 0>"],
+    )
+}

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finding the nodes that use a pin.
+
+use super::soc;
+use crate::{overlay::NodePath, panel::is_panel, tree::Node};
+use std::{fmt, iter};
+
+/// The names that `spi-gpio` had for its pins before they ended in `-gpios`.
+const OLD_SPI_PINS: [&str; 3] = ["gpio-sck", "gpio-miso", "gpio-mosi"];
+
+/// A node, and the property through which it uses a pin.
+pub struct Holder {
+    pub node: Node,
+    pub property: String,
+}
+
+impl Holder {
+    /// Whether the node is enabled, and so are all that it is in.
+    pub fn is_active(&self) -> bool {
+        iter::successors(Some(self.node.clone()), Node::parent).all(|node| node.is_enabled())
+    }
+
+    /// Returns the node's path if it is a bus on GPIO pins that has nothing on it but a panel. Some
+    /// boards' trees have one for the sake of another driver.
+    pub fn spare_bus(&self) -> Option<NodePath> {
+        let Self { node, .. } = self;
+        let is_bus = node.is_compatible("i2c-gpio") || node.is_compatible("spi-gpio");
+        let is_other_device = |child: &Node| child.is_enabled() && !is_panel(child);
+        NodePath::of(node).filter(|_| is_bus && !node.children().iter().any(is_other_device))
+    }
+}
+
+impl fmt::Display for Holder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({})", self.node, self.property)
+    }
+}
+
+/// Returns the controller of each pin in a `-gpios` property, and its cells without the flags.
+fn pins_in(node: &Node, property: &str) -> Vec<(Node, Vec<u32>)> {
+    let mut cells = node.cells(property).into_iter();
+    let next_pin = || {
+        // A 0 leaves a place in the list empty.
+        let controller = node.with_phandle(cells.find(|&phandle| phandle != 0)?)?;
+        let count = controller.number("#gpio-cells")? as usize;
+        let mut pin: Vec<u32> = cells.by_ref().take(count).collect();
+        pin.pop();
+        Some((controller, pin))
+    };
+    iter::from_fn(next_pin).collect()
+}
+
+fn names_gpios(property: &str) -> bool {
+    let is_count = property.ends_with("nr-gpios");
+    let last_word = property.rsplit(['-', ',']).next();
+    matches!(last_word, Some("gpio" | "gpios")) && !is_count || OLD_SPI_PINS.contains(&property)
+}
+
+/// Whether a node that configures the pin multiplexer lists this pin.
+///
+/// Those of Amlogic list functions, whose pins only the kernel knows.
+fn configures(setting: &Node, controller: &Node, pin: &[u32]) -> bool {
+    let is_listed = |name: String| setting.strings("pins").contains(&name);
+    match *pin {
+        [bank, number] if controller.contains(setting) => {
+            let letter = bank.saturating_add(soc::first_allwinner_bank(controller).into());
+            char::from_u32(letter).is_some_and(|letter| is_listed(format!("P{letter}{number}")))
+        }
+        [number] if controller.contains(setting) => {
+            setting.cells("brcm,pins").contains(&number) || is_listed(format!("gpio{number}"))
+        }
+        // Each entry has a bank, a pin, a function and the pin's electrical settings.
+        [number] => setting.cells("rockchip,pins").chunks_exact(4).any(|entry| {
+            entry[1] == number && soc::rockchip(setting, entry[0]).as_ref() == Some(controller)
+        }),
+        _ => false,
+    }
+}
+
+fn uses(node: &Node, property: &str, controller: &Node, pin: &[u32]) -> bool {
+    match property {
+        // A hog is a child of the controller, so it leaves out the phandle.
+        "gpios" if node.has("gpio-hog") => {
+            let cells = node.cells(property);
+            let mut entries = cells.chunks(pin.len() + 1);
+            controller.contains(node) && entries.any(|entry| entry.starts_with(pin))
+        }
+        "pinctrl-0" => {
+            let states = node.cells(property).into_iter();
+            states
+                .filter_map(|phandle| node.with_phandle(phandle))
+                .flat_map(|state| state.subtree())
+                .any(|setting| configures(&setting, controller, pin))
+        }
+        _ if names_gpios(property) => pins_in(node, property)
+            .iter()
+            .any(|(other, cells)| other == controller && cells == pin),
+        _ => false,
+    }
+}
+
+/// Returns the nodes that use a pin, as a GPIO or for another function, or would if enabled.
+pub fn of(controller: &Node, pin: &[u32]) -> Vec<Holder> {
+    let mut holders = Vec::new();
+    for node in controller.at("/").subtree() {
+        let properties = node.properties();
+        for property in properties.filter(|property| uses(&node, property, controller, pin)) {
+            holders.push(Holder {
+                node: node.clone(),
+                property: property.into(),
+            });
+        }
+    }
+    holders
+}
+
+/// Returns what else names the pins that are in a node's property.
+pub fn rivals(node: &Node, property: &str) -> Vec<Holder> {
+    pins_in(node, property)
+        .iter()
+        .flat_map(|(controller, pin)| of(controller, pin))
+        .filter(|holder| holder.node != *node || holder.property != property)
+        .collect()
+}
