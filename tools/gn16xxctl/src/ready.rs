@@ -159,7 +159,7 @@ pub fn run(request: &Request, board: &Board) -> Result<String> {
         ))
     })?;
 
-    for path in board.make_room(&node, &pins) {
+    for path in board.make_room(label, &pins) {
         text += &path.disabling();
     }
     Ok(text)

@@ -66,6 +66,11 @@ pub fn names() -> Verdict {
             ["GPIO17", "GPIOX_3"],
             ["no such pin", "gpio_ao:NUMBER"],
         ),
+        (
+            X96_MAX,
+            ["gpio_ao:15", "GPIOX_3"],
+            ["gpio_ao:15", "has 15 pins"],
+        ),
         (TANIX_TX6, ["PH6", "pio:230"], ["--dio", "given twice"]),
         (
             ROCK64,
@@ -84,7 +89,12 @@ pub fn names() -> Verdict {
             &texts,
         )?;
     }
-    Ok(())
+
+    let tree = Tree::compile(RASPBERRY_PI_4, "", "")?.0;
+    refuses(
+        &format!("gn1637 --clk expgpio:1 --dio GPIO27 --board {tree}"),
+        &["The tree has no labels", "overlays.md"],
+    )
 }
 
 pub fn files() -> Verdict {

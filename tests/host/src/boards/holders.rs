@@ -9,28 +9,37 @@ pub fn spare_bus() -> Verdict {
     let arguments = "overlay tm1637-clock --clk PH5 --dio PH6";
     let with = |child| Tree::compile(TANIX_TX6, &format!("&{{/i2c}} {{ {child} }};"), "-@");
 
-    for child in [
-        "",
-        r#"panel { compatible = "fdhisi,fd650"; };"#,
-        r#"rtc { compatible = "dallas,ds1307"; status = "disabled"; };"#,
+    let unused = "The overlay disables /i2c, which names these pins and has no device.\n";
+    let panel = r#"status = "okay"; panel { compatible = "fdhisi,fd650"; };"#;
+    for (child, message) in [
+        ("", unused),
+        (
+            r#"rtc { compatible = "dallas,ds1307"; status = "disabled"; };"#,
+            unused,
+        ),
+        (
+            panel,
+            "The overlay disables /i2c, and replaces its panel /i2c/panel.\n",
+        ),
     ] {
         let (tree, said) = with(child)?.apply(arguments)?;
         same(&tree.get("/i2c", "status")?, "disabled")?;
-        same(
-            &said,
-            "The overlay disables /i2c, which names these pins and has no other device.\n",
-        )?;
+        same(&said, message)?;
         // An overlay that is made while that one is applied must do the same.
         expect(&tree.apply(arguments)?.1, &["The overlay disables /i2c"])?;
     }
 
     let clock = r#"status = "okay"; rtc { compatible = "dallas,ds1307"; };"#;
-    let (tree, said) = with(clock)?.apply(arguments)?;
-    same(&tree.get("/i2c", "status")?, "okay")?;
-    expect(
-        &said,
-        &["clk-gpios", "/i2c (scl-gpios)", "/i2c (sda-gpios)"],
-    )?;
+    let cage = r#"status = "okay"; }; / { sfp { i2c-bus = <&{/i2c}>; };"#;
+    for (child, arguments) in [
+        (clock, arguments),
+        (cage, arguments),
+        (panel, "overlay tm1637-clock --clk PH5 --dio PH3"),
+    ] {
+        let (tree, said) = with(child)?.apply(arguments)?;
+        same(&tree.get("/i2c", "status")?, "okay")?;
+        expect(&said, &["clk-gpios is also used by /i2c (scl-gpios)"])?;
+    }
 
     let spi =
         r#"/ { spi { compatible = "spi-gpio"; cs-gpios = <0>, <&gpio 4 0>, <&gpio 68 0>; }; };"#;

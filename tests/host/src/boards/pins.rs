@@ -98,6 +98,7 @@ pub fn without_a_tree() -> Verdict {
         ("GPIO17", "<&gpio 17 6>"),
         ("PH6", "<&pio 7 6 6>"),
         ("PL10", "<&r_pio 0 10 6>"),
+        ("pio:230", "<&pio 7 6 6>"),
         ("GPIO2_C3", "<&gpio2 19 6>"),
         ("gpio_ao:4", "<&gpio_ao 4 6>"),
         ("GN16XX_ON_GRID:4", "<&GN16XX_ON_GRID 4 6>"),
@@ -111,11 +112,20 @@ pub fn without_a_tree() -> Verdict {
 }
 
 pub fn without_symbols() -> Verdict {
-    let (tree, said) =
-        Tree::compile(TANIX_TX6, "", "")?.apply("overlay gn1637 --clk PH5 --dio PH6")?;
-    let phandle = tree.get("/soc/pinctrl@300b000", "phandle")?;
-    same(&tree.get(NODE, "dio-gpios")?, &format!("{phandle} 7 6 6"))?;
-    expect(&said, &["fits only this build of the tree"])
+    let allwinner = "/soc/pinctrl@300b000";
+    let amlogic = "/soc/bus@ff600000/bus@34400/pinctrl@40/bank@40";
+    for (board, [clk, dio], controller, cells) in [
+        (TANIX_TX6, ["PH5", "PH6"], allwinner, "7 6 6"),
+        (TANIX_TX6, ["pio:229", "pio:230"], allwinner, "7 6 6"),
+        (X96_MAX, ["gpio:68", "gpio:69"], amlogic, "69 6"),
+    ] {
+        let arguments = format!("overlay gn1637 --clk {clk} --dio {dio}");
+        let (tree, said) = Tree::compile(board, "", "")?.apply(&arguments)?;
+        let phandle = tree.get(controller, "phandle")?;
+        same(&tree.get(NODE, "dio-gpios")?, &format!("{phandle} {cells}"))?;
+        expect(&said, &["fits only this build of the tree"])?;
+    }
+    Ok(())
 }
 
 pub fn second_panel() -> Verdict {
@@ -124,8 +134,12 @@ pub fn second_panel() -> Verdict {
     let (tree, said) = Tree::compile(RASPBERRY_PI_4, screen, "-@")?.apply(first)?;
     same(&said, "")?;
     let (_, said) = tree.apply(first)?;
-    expect(&said, &["already has /gn16xx-display"])?;
+    expect(&said, &["already has /gn16xx-display", "--label"])?;
     same(&said.lines().count().to_string(), "1")?;
+
+    let older = r#"/ { display@1 { compatible = "titanmec,tm1637"; clk-gpios = <&gpio 5 0>; }; };"#;
+    let (_, said) = Tree::compile(RASPBERRY_PI_4, older, "-@")?.apply(first)?;
+    expect(&said, &["already has /display@1", "--label"])?;
 
     let (tree, said) = tree.apply("overlay gn1637 --clk GPIO23 --dio GPIO24 --label right")?;
     same(&said, "")?;

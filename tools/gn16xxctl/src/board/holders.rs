@@ -16,19 +16,39 @@ pub struct Holder {
 }
 
 impl Holder {
-    /// Whether the node is enabled, and so are all that it is in.
+    /// Whether the node and all its parents are enabled.
     pub fn is_active(&self) -> bool {
         iter::successors(Some(self.node.clone()), Node::parent).all(|node| node.is_enabled())
     }
 
-    /// Returns the node's path if it is a bus on GPIO pins that has nothing on it but a panel. Some
-    /// boards' trees have one for the sake of another driver.
-    pub fn spare_bus(&self) -> Option<NodePath> {
+    /// Returns the node's path if it is a bus on GPIO pins that nothing needs once a new panel has
+    /// the pins `taken`. Some boards' trees have such a bus for the sake of another driver.
+    pub fn spare_bus(&self, taken: &[(Node, Vec<u32>)]) -> Option<NodePath> {
         let Self { node, .. } = self;
         let is_bus = node.is_compatible("i2c-gpio") || node.is_compatible("spi-gpio");
-        let is_other_device = |child: &Node| child.is_enabled() && !is_panel(child);
-        NodePath::of(node).filter(|_| is_bus && !node.children().iter().any(is_other_device))
+
+        // A panel on the bus is the one being replaced only if it loses all of its pins.
+        let properties = node.properties().filter(|name| names_gpios(name));
+        let mut pins = properties.flat_map(|name| pins_in(node, name));
+        let is_taken_over = pins.all(|pin| taken.contains(&pin));
+        let needs_bus = |child: &Node| child.is_enabled() && !(is_panel(child) && is_taken_over);
+
+        let is_spare = is_bus && !node.children().iter().any(needs_bus) && !is_borrowed(node);
+        NodePath::of(node).filter(|_| is_spare)
     }
+}
+
+/// Whether an enabled node elsewhere in the tree works through `bus`, as a network module's cage
+/// or a multiplexer does.
+fn is_borrowed(bus: &Node) -> bool {
+    let names_bus = |node: &Node, property: &str| {
+        (property.ends_with("i2c-bus") || property == "i2c-parent")
+            && (node.cells(property).into_iter()).any(|cell| Some(cell) == bus.number("phandle"))
+    };
+    let nodes = bus.at("/").subtree();
+    nodes
+        .iter()
+        .any(|node| node.is_enabled() && node.properties().any(|name| names_bus(node, name)))
 }
 
 impl fmt::Display for Holder {
@@ -38,7 +58,7 @@ impl fmt::Display for Holder {
 }
 
 /// Returns the controller of each pin in a `-gpios` property, and its cells without the flags.
-fn pins_in(node: &Node, property: &str) -> Vec<(Node, Vec<u32>)> {
+pub fn pins_in(node: &Node, property: &str) -> Vec<(Node, Vec<u32>)> {
     let mut cells = node.cells(property).into_iter();
     let next_pin = || {
         // A 0 leaves a place in the list empty.

@@ -8,7 +8,8 @@ mod names;
 mod soc;
 
 use crate::{
-    overlay::{Label, NodePath, Value},
+    overlay::{Label, NodePath, PanelName, Value},
+    panel::is_panel,
     tree::Node,
 };
 use anyhow::{bail, ensure, Context, Result};
@@ -40,7 +41,7 @@ impl Pin {
 
     /// Returns the pin that has this number on `controller`.
     fn numbered(controller: Node, number: u32) -> Result<Self> {
-        if let Some(count) = soc::pin_count(&controller) {
+        if let Some(count) = soc::pin_count(&controller).or(amlogic::pin_count(&controller)) {
             ensure!(
                 number < count,
                 "{controller} has {count} pins, counted from 0"
@@ -48,15 +49,21 @@ impl Pin {
         }
         let cells = match controller.number("#gpio-cells") {
             Some(2) => vec![number],
-            Some(3) if soc::is_allwinner(&controller) => {
-                vec![number / soc::BANK_SIZE, number % soc::BANK_SIZE]
-            }
+            Some(3) if soc::is_allwinner(&controller) => soc::allwinner_cells(number),
             _ => bail!("gn16xxctl does not know how {controller} numbers its pins"),
         };
         Ok(Self {
             controller: Controller::Found(controller),
             cells,
         })
+    }
+
+    /// Returns the pin's controller and cells, if it was looked up in a tree.
+    fn in_tree(&self) -> Option<(Node, Vec<u32>)> {
+        match &self.controller {
+            Controller::Assumed(_) => None,
+            Controller::Found(node) => Some((node.clone(), self.cells.clone())),
+        }
     }
 
     /// Returns the value of the pin's property.
@@ -101,29 +108,27 @@ impl Board {
         names::labelled(self.root.as_ref(), label, number)
     }
 
-    /// Returns the nodes that an overlay must disable to give `pins` to the new node `name`. Warns
+    /// Returns the nodes that an overlay must disable to give `pins` to the new panel `name`. Warns
     /// of whatever else the user has to see to.
-    pub fn make_room(&self, name: &str, pins: &[(&str, Pin)]) -> BTreeSet<NodePath> {
+    pub fn make_room(&self, name: &PanelName, pins: &[(&str, Pin)]) -> BTreeSet<NodePath> {
         let mut disabled = BTreeSet::new();
-        let Some(own) = self.root.as_ref().map(|root| root.at(name)) else {
+        let Some(root) = &self.root else {
             return disabled;
         };
-        if own.exists() {
-            eprintln!(
-                "The tree already has {own}. Use this overlay instead of the one that added it."
-            );
-        }
+        let own = root.at(name.node_name());
+        warn_of_namesakes(&own, name);
 
-        let mut uses_phandles = false;
+        let taken: Vec<_> = pins.iter().filter_map(|(_, pin)| pin.in_tree()).collect();
         for (property, pin) in pins {
-            let Controller::Found(controller) = &pin.controller else {
+            let Some((controller, cells)) = pin.in_tree() else {
                 continue;
             };
-            uses_phandles |= controller.label().is_none();
-            for holder in holders::of(controller, &pin.cells) {
+            for holder in holders::of(&controller, &cells) {
                 // A bus that is disabled now may be so because of the overlay that this replaces.
-                if let Some(bus) = holder.spare_bus() {
-                    disabled.insert(bus);
+                if let Some(bus) = holder.spare_bus(&taken) {
+                    if disabled.insert(bus) {
+                        announce_disabling(&holder.node);
+                    }
                 } else if holder.is_active() && holder.node != own {
                     eprintln!(
                         "Warning: the pin of {property} is also used by {holder}. \
@@ -133,17 +138,36 @@ impl Board {
             }
         }
 
-        for bus in &disabled {
-            eprintln!(
-                "The overlay disables {bus}, which names these pins and has no other device."
-            );
-        }
-        if uses_phandles {
+        if taken.iter().any(|(node, _)| node.label().is_none()) {
             eprintln!(
                 "Warning: the tree has no labels, so the overlay refers to the GPIO controller by \
                  number. It fits only this build of the tree. Make it again when the tree changes."
             );
         }
         disabled
+    }
+}
+
+fn announce_disabling(bus: &Node) {
+    match bus.children().into_iter().find(Node::is_enabled) {
+        Some(panel) => eprintln!("The overlay disables {bus}, and replaces its panel {panel}."),
+        None => eprintln!("The overlay disables {bus}, which names these pins and has no device."),
+    }
+}
+
+/// Warns if the tree already has the node `own`, or another panel that is called `name` in sysfs.
+fn warn_of_namesakes(own: &Node, name: &PanelName) {
+    const ADVICE: &str = "Use this overlay instead of the one that added it, \
+        or give a second panel another name with --label.";
+
+    let has_name = |node: &Node| {
+        let default = || node.name().split('@').next().map(String::from);
+        node.strings("label").pop().or_else(default) == Some(name.to_string())
+    };
+    let is_namesake = |node: &Node| node.has("clk-gpios") && is_panel(node) && has_name(node);
+    for node in own.at("/").subtree() {
+        if node == *own || node.is_enabled() && is_namesake(&node) {
+            eprintln!("The tree already has {node}, which is called {name}. {ADVICE}");
+        }
     }
 }

@@ -4,7 +4,7 @@
 
 use super::{
     amlogic,
-    soc::{self, BANK_SIZE},
+    soc::{self, allwinner_cells, BANK_SIZE},
     Pin,
 };
 use crate::{overlay::Label, tree::Node};
@@ -72,18 +72,36 @@ fn assume(name: Name) -> Result<Pin> {
         Name::RaspberryPi { number } => ("gpio".into(), vec![number]),
         Name::Allwinner { first_bank, number } => (
             if first_bank == b'A' { "pio" } else { "r_pio" }.into(),
-            vec![number / BANK_SIZE, number % BANK_SIZE],
+            allwinner_cells(number),
         ),
         Name::Rockchip { bank, number } => (format!("gpio{bank}"), vec![number]),
         Name::Amlogic { .. } => {
             bail!("the number of an Amlogic pin depends on the SoC; give the board's .dtb with --board")
         }
-        Name::Labelled { label, number } => return Ok(Pin::assumed(label, vec![number])),
+        Name::Labelled { label, number } => match label.as_str() {
+            "pio" | "r_pio" => (label.as_str().into(), allwinner_cells(number)),
+            _ => return Ok(Pin::assumed(label, vec![number])),
+        },
     };
     Ok(Pin::assumed(
         Label::new(&label).context("this is not a label")?,
         cells,
     ))
+}
+
+fn has_labels(root: &Node) -> bool {
+    root.at("__symbols__").exists()
+}
+
+/// Returns the controller to which the kernel's source gives `label`, in a tree without labels.
+fn with_usual_label(root: &Node, label: &str) -> Option<Node> {
+    match label {
+        "gpio" => soc::raspberry_pi(root).or_else(|| amlogic::with_bank(root, "GPIOX")),
+        "gpio_ao" => amlogic::with_bank(root, "GPIOAO"),
+        "pio" => soc::allwinner(root, b'A'),
+        "r_pio" => soc::allwinner(root, b'L'),
+        _ => soc::rockchip(root, label.strip_prefix("gpio")?.parse().ok()?),
+    }
 }
 
 /// Returns a pin's controller, and its number there.
@@ -100,7 +118,10 @@ fn look_up(root: &Node, name: &Name) -> Option<(Node, u32)> {
             Some((bank.controller, bank.first + number))
         }
         Name::Labelled { label, number } => {
-            let node = root.with_label(label.as_str())?;
+            let node = match has_labels(root) {
+                true => root.with_label(label.as_str())?,
+                false => with_usual_label(root, label.as_str())?,
+            };
             node.has("gpio-controller").then_some((node, *number))
         }
     }
@@ -121,19 +142,25 @@ fn valid_names(root: &Node) -> String {
     for amlogic::Bank { name, size, .. } in amlogic::banks(root) {
         names.push(format!("{name}_0 to {name}_{}", size - 1));
     }
-    for label in soc::controllers(root).filter_map(|node| node.label()) {
-        names.push(format!("{label}:NUMBER"));
-    }
-    match names.is_empty() {
-        true => "It has no GPIO controller that gn16xxctl knows or that has a label.".into(),
+    let mut text = match names.is_empty() {
+        true => "gn16xxctl does not know what this SoC's pins are called.".into(),
         false => format!("Its pins are {}.", names.join(", ")),
+    };
+
+    let labels = soc::controllers(root).filter_map(|node| node.label());
+    let numbered: Vec<_> = labels.map(|label| format!("{label}:NUMBER")).collect();
+    if !numbered.is_empty() {
+        text += &format!(" A pin can be given as {}.", numbered.join(", "));
+    } else if !has_labels(root) {
+        text += " The tree has no labels: see \"A tree without symbols\" in overlays.md.";
     }
+    text
 }
 
 fn missing(root: &Node) -> String {
     let model = root.strings("model").pop().unwrap_or_default();
     format!(
-        "the tree of {model:?} has no such pin. {} For another board, give its .dtb with --board.",
+        "no such pin was found in the tree of {model:?}. {} For another board, give its .dtb with --board.",
         valid_names(root)
     )
 }

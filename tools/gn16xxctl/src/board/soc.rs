@@ -38,6 +38,11 @@ pub fn is_allwinner(controller: &Node) -> bool {
     has_allwinner_compatible(controller, "-pinctrl")
 }
 
+/// Returns the bank and the pin in it, which are an Allwinner pin's cells.
+pub fn allwinner_cells(number: u32) -> Vec<u32> {
+    vec![number / BANK_SIZE, number % BANK_SIZE]
+}
+
 /// Returns the letter of an Allwinner controller's first bank. The banks from L on have a
 /// controller of their own.
 pub fn first_allwinner_bank(controller: &Node) -> u8 {

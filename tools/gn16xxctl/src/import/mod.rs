@@ -221,7 +221,7 @@ fn connect(overlay: &mut Overlay, conf: &Conf, gpio: Option<&str>, board: &Board
         overlay.properties.push((property, pin.with_flags(flags)?));
         pins.push((property, pin));
     }
-    overlay.disabled = board.make_room(&overlay.name, &pins);
+    overlay.disabled = board.make_room(&label, &pins);
 
     let hz = if flags & SLOW_CLOCK != 0 {
         20_000

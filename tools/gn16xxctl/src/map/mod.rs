@@ -100,7 +100,10 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     let rivals = PINS
         .iter()
         .flat_map(|pin| holders::rivals(&panel.node, pin));
-    overlay.disabled = rivals.filter_map(|holder| holder.spare_bus()).collect();
+    let taken = PINS.map(|pin| holders::pins_in(&panel.node, pin)).concat();
+    overlay.disabled = rivals
+        .filter_map(|holder| holder.spare_bus(&taken))
+        .collect();
 
     // Whatever goes wrong with the keys, the answers so far are worth printing.
     match panel.event_device() {
