@@ -10,8 +10,22 @@ die() {
 	exit 1
 }
 
+cache_directory() { echo "${GN16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/gn16xx}"; }
+
+# Prints where the tarballs of the kernel's source are kept. All build roots share them.
+sources_directory() { realpath -m "$(cache_directory)/sources"; }
+
+# Prints the Linux series of a test kernel. A flavour such as 6.18-armv7 starts with it.
+linux_series() { if [[ $1 == [0-9]* ]]; then echo "${1%%-*}"; else echo 7.3; fi; }
+
+# Prints where the build root has the unpacked source of a Linux series.
+linux_source() { if [[ $1 == 7.3 ]]; then echo /cache/linux; else echo "/cache/linux-$1"; fi; }
+
 # Prints a path of the build root's cache as the host knows it.
-host_path() { echo "${1/#\/cache/${GN16XX_HOST_CACHE:-/cache}}"; }
+host_path() {
+	local path=${1/#\/cache\/sources/${GN16XX_HOST_SOURCES:-/cache/sources}}
+	echo "${path/#\/cache/${GN16XX_HOST_CACHE:-/cache}}"
+}
 
 # Prints a short key for whatever arrives on standard input.
 key() { sha256sum | cut -c1-12; }
