@@ -21,18 +21,19 @@ sources := .cargo .ci .gitignore Documentation Kbuild Kconfig LICENSE Makefile R
 .DEFAULT_GOAL := $(if $(KDIR),modules,help)
 
 define usage
-make KDIR=<dir>        build gn16xx.ko for that built kernel tree; takes ARCH, LLVM, CROSS_COMPILE
-                       and, for debug output, CONFIG_GN16XX_DEBUG=y
+make KDIR=<dir>        build gn16xx.ko for that built kernel tree or those headers; takes ARCH, LLVM,
+                       CROSS_COMPILE and, for debug output, CONFIG_GN16XX_DEBUG=y
+  ... KSRC=<source>    the kernel's source, as a directory or a tarball, if KDIR lacks it
   ... modules_install  install it; takes INSTALL_MOD_PATH
   ... clean            remove what that built
 make dist              pack the source as a tarball, in DIST or here
 make patches           write the driver as patches for Linux 7.3, in DIST/series; takes KDIR
-make deb               pack the driver for DKMS on Debian, in DIST or here
+make deb               pack the driver for DKMS, in DIST or here; downloads the kernels' sources
 make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm
 make tool-deb          pack that here for Debian, with its man page, its systemd unit and its udev rule
 make demo              boot the driver in QEMU with an emulated panel; takes CHIP
 make test              run the driver's tests and the linters; ONLY=<word> picks jobs by name
-make test-all          also test ARMv7, CFI, PREEMPT_RT, riscv64, x86-64, the patches and DKMS; takes ONLY
+make test-all          also test more kernels and CPUs, the patches and the packages; takes ONLY
 make test-cores        show the kernel bugs that patches/ fixes, and run the driver on the fixed cores
 make bench             print the bus's clocks and times
 make soak              do 1,000 rebinds, 100 reloads and a million writes under KASAN
@@ -49,8 +50,8 @@ help:
 
 modules modules_install clean:
 	$(if $(KDIR),,$(error name the kernel's build directory with KDIR=<dir>))
-	$(if $(filter modules,$@),@scripts/check-kernel $(KDIR))
-	$(MAKE) -C $(KDIR) M=$(CURDIR) $(foreach v,RUSTC BINDGEN,$(if $($v),$v='$($v)')) $@
+	@+scripts/module/make $@ '$(call home,$(KDIR))' '$(call home,$(KSRC))' \
+		$(foreach v,RUSTC BINDGEN,$(if $($v),$v='$($v)'))
 
 dist:
 	@mkdir -p '$(dist)'

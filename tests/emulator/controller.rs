@@ -9,6 +9,7 @@ use crate::{
     socket::Socket,
     sys::{
         clock::Clock,
+        device_name, directory,
         gpio::{self, Drive, Pins},
         power::{Event, Listener},
     },
@@ -204,10 +205,8 @@ impl Pins for Controller {
     }
 }
 
-#[pin_data]
 pub(crate) struct Driver {
-    #[pin]
-    control: File<Control>,
+    control: Pin<KBox<File<Control>>>,
 }
 
 kernel::of_device_table!(OF_TABLE, (), [(of::DeviceId::new(c"test,led-chip"), ())]);
@@ -223,34 +222,31 @@ impl platform::Driver for Driver {
         _: Option<&'bound ()>,
     ) -> impl PinInit<Self, Error> + 'bound {
         let dev: &kernel::device::Device = pdev.as_ref();
-        pin_init::pin_init_scope(move || {
-            let has = |name| dev.fwnode().is_some_and(|node| node.property_present(name));
-            let can_sleep = has(c"test,sleeps");
-            let controller = try_pin_init!(Controller {
-                clock: Clock::new(),
-                can_sleep,
-                bench <- new_spinlock!(Bench::new()?),
-            });
-            let controller = Arc::pin_init(controller, GFP_KERNEL)?;
-            let bank =
-                |numbers| gpio::Registration::new(dev, numbers, can_sleep, controller.clone());
-            let (gpio, second_bank) = if has(c"test,two-banks") {
-                let first = bank(0..PINS / 2)?;
-                fsleep(BANK_DELAY);
-                (first, Some(bank(PINS / 2..PINS)?))
-            } else {
-                (bank(0..PINS)?, None)
-            };
+        let has = |name| dev.fwnode().is_some_and(|node| node.property_present(name));
+        let can_sleep = has(c"test,sleeps");
+        let controller = try_pin_init!(Controller {
+            clock: Clock::new(),
+            can_sleep,
+            bench <- new_spinlock!(Bench::new()?),
+        });
+        let controller = Arc::pin_init(controller, GFP_KERNEL)?;
+        let bank = |numbers| gpio::Registration::new(dev, numbers, can_sleep, controller.clone());
+        let (gpio, second_bank) = if has(c"test,two-banks") {
+            let first = bank(0..PINS / 2)?;
+            fsleep(BANK_DELAY);
+            (first, Some(bank(PINS / 2..PINS)?))
+        } else {
+            (bank(0..PINS)?, None)
+        };
 
-            let directory = crate::DIRECTORY.as_ref().ok_or(ENOENT)?;
-            let control = Control {
-                controller,
-                gpio,
-                _second_bank: second_bank,
-            };
-            Ok(try_pin_init!(Self {
-                control <- directory.read_write_file(dev.name(), Ok::<_, Error>(control)),
-            }))
+        let control = Control {
+            controller,
+            gpio,
+            _second_bank: second_bank,
+        };
+        let file = directory::get()?.read_write_file(device_name(dev), Ok::<_, Error>(control));
+        Ok(Self {
+            control: KBox::pin_init(file, GFP_KERNEL)?,
         })
     }
 }

@@ -16,34 +16,21 @@ mod socket;
 mod sys;
 mod wide;
 
-use kernel::{
-    debugfs::{Dir, File},
-    driver::Registration,
-    prelude::*,
-    sync::SetOnce,
-};
+use kernel::{debugfs::File, driver::Registration, prelude::*};
 
-/// Never dropped, which is why the module cannot be unloaded.
-static DIRECTORY: SetOnce<Dir> = SetOnce::new();
-
-#[pin_data]
 struct LedChip {
-    #[pin]
-    _driver: Registration<sys::power::Adapter<controller::Driver>>,
-    #[pin]
-    _overlays: File<sys::overlay::Loader>,
+    _driver: Pin<KBox<Registration<sys::power::Adapter<controller::Driver>>>>,
+    _overlays: Pin<KBox<File<sys::overlay::Loader>>>,
 }
 
-impl kernel::InPlaceModule for LedChip {
-    fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
-        pin_init::pin_init_scope(move || {
-            sys::pin_module(module);
-            DIRECTORY.populate(Dir::new(c"led-chip"));
-            let directory = DIRECTORY.as_ref().ok_or(ENOENT)?;
-            Ok(try_pin_init!(Self {
-                _driver <- Registration::new(c"led-chip", module),
-                _overlays <- directory.read_write_file(c"overlay", sys::overlay::Loader::new()),
-            }))
+impl kernel::Module for LedChip {
+    fn init(module: &'static ThisModule) -> Result<Self> {
+        sys::pin_module(module);
+        let directory = sys::directory::create(c"led-chip")?;
+        let overlays = directory.read_write_file(c"overlay", sys::overlay::Loader::new());
+        Ok(Self {
+            _driver: KBox::pin_init(Registration::new(c"led-chip", module), GFP_KERNEL)?,
+            _overlays: KBox::pin_init(overlays, GFP_KERNEL)?,
         })
     }
 }

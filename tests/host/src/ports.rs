@@ -11,8 +11,10 @@ use crate::{
 
 /// The kernel's 64-bit division for Rust is a panic here, and printing such a number divides. This
 /// covers the paths that no other test takes.
-fn divides_no_wide_number() -> Verdict {
-    let imports = sh("llvm-nm --undefined-only --demangle /tmp/rootfs-armv7/modules/gn16xx.ko")?;
+pub fn divides_no_wide_number(kernel: &str) -> Verdict {
+    let imports = sh(&format!(
+        "llvm-nm --undefined-only --demangle $(find /tmp/image/{kernel}/kernel/modules/driver -path '*/auxdisplay/gn16xx/gn16xx.o')"
+    ))?;
     expect(&imports, &["<u32 as core::fmt::Display>"])?;
     let is_wide = |line: &&str| {
         ["ldivmod", "<u64 as", "<i64 as"]
@@ -43,7 +45,9 @@ pub fn armv7() -> Vec<Job> {
             "--kernel armv7 --append 'highres=off nohz=off'",
             "on_a_clock_of_jiffies::a_spinning",
         ),
-        Job::single("armv7: no 64-bit division", divides_no_wide_number),
+        Job::single("armv7: no 64-bit division", || {
+            divides_no_wide_number("armv7")
+        }),
         kunit("armv7: kunit", "--kernel armv7 --append MODULES=kunit"),
         Job::single("armv7: shutdown", || {
             shutdown("armv7", "tm1638-led-and-key", 0)

@@ -26,7 +26,8 @@ impl<'a> Icon<'a> {
         node.number(c"function-enumerator", 0..=u32::MAX)?;
         node.number(c"max-brightness", 1..=i32::MAX as u32)?;
 
-        let is_colon = node.string(c"function")?.as_deref() == Some(c"colon");
+        let function = node.string(c"function")?;
+        let is_colon = function.is_some_and(|name| name.to_bytes() == b"colon");
         let starts_lit = match node.string(STATE)?.as_deref().map(CStr::to_bytes) {
             Some(b"on") => true,
             // The chip's RAM cannot be read, so there is nothing to keep.

@@ -45,13 +45,13 @@ pub(crate) enum File {
 }
 
 impl File {
-    fn name(self, kind: MapKind) -> &'static CStr {
+    fn name(self, kind: MapKind) -> &'static str {
         match (self, kind) {
-            (Self::Message, _) => c"message",
-            (Self::NumChars, _) => c"num_chars",
-            (Self::ScrollStepMs, _) => c"scroll_step_ms",
-            (Self::Map, MapKind::Seg7) => c"map_seg7",
-            (Self::Map, MapKind::Seg14) => c"map_seg14",
+            (Self::Message, _) => "message",
+            (Self::NumChars, _) => "num_chars",
+            (Self::ScrollStepMs, _) => "scroll_step_ms",
+            (Self::Map, MapKind::Seg7) => "map_seg7",
+            (Self::Map, MapKind::Seg14) => "map_seg14",
         }
     }
 }
@@ -155,7 +155,7 @@ impl<T: Operations> LineDisplay<T> {
         let files = [File::Message, File::NumChars, File::ScrollStepMs, File::Map];
         let attributes = files.map(|file| {
             // SAFETY: These are the static groups of a device type, and the core has one of them.
-            unsafe { find_attribute(*groups, file.name(kind)) }
+            unsafe { find_attribute(*groups, file.name(kind).as_bytes()) }
         });
 
         // INVARIANT: All of it is established above.
@@ -264,7 +264,7 @@ impl<T> Drop for LineDisplay<T> {
 /// `group` must be a static group, and all of its attributes must be device attributes.
 unsafe fn find_attribute(
     group: *const bindings::attribute_group,
-    name: &CStr,
+    name: &[u8],
 ) -> Option<NonNull<bindings::device_attribute>> {
     // SAFETY: By the caller's promise. A group's list ends with NULL, each attribute has a name,
     // and a `device_attribute` starts with its `attribute`.
@@ -272,7 +272,7 @@ unsafe fn find_attribute(
         let list = (*group).__bindgen_anon_2.attrs;
         (0..)
             .map_while(|index| NonNull::new(*list.add(index)))
-            .find(|attribute| CStr::from_char_ptr(attribute.as_ref().name) == name)
+            .find(|attribute| CStr::from_char_ptr(attribute.as_ref().name).to_bytes() == name)
             .map(NonNull::cast)
     }
 }

@@ -196,7 +196,8 @@ fn a_new_map_redraws_at_once() {
 #[test]
 fn the_boot_message_is_the_cores_or_the_nodes() {
     let panel = Setup::bare(GN1628).bind();
-    assert!(panel.get("message").starts_with("Linux 7."));
+    let linux = format!("Linux {}", guest::read("/proc/sys/kernel/osrelease"));
+    assert_eq!(panel.get("message").trim_end(), linux.trim_end());
     assert!(!panel.socket.state().lit().is_empty());
     drop(panel);
 

@@ -71,17 +71,18 @@ fn a_pin_that_another_node_holds() {
 
 #[test]
 fn a_pin_that_something_else_holds() {
-    // No property leads from a hog to its pin, as none does from a program that has requested one.
-    let hog = Overlay::apply(&Overlay::compile_source(
+    // A hog outlasts its overlay. Then nothing in the tree leads to its pin, as nothing does to one
+    // that a program has requested.
+    drop(Overlay::apply(&Overlay::compile_source(
         "/dts-v1/; /plugin/;
          &gpio5 { hog { gpio-hog; gpios = <27 0>; input; line-name = \"door\"; }; };",
-    ));
+    )));
     let panel = Setup::new(GN1628).at(5).apply();
     diagnoses(&["pin 27 is busy", "held by \"door\""]);
     log::expect(&["is busy", "error -16"]);
 
-    // The hog outlasts its overlay, but not its controller.
-    drop((panel, hog));
+    // The hog does not outlast its controller.
+    drop(panel);
     Socket(5).set_bound(false);
     Socket(5).set_bound(true);
 }

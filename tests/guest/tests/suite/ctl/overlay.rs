@@ -42,6 +42,6 @@ fn a_spare_bus_gives_up_the_pins() {
 fn a_pin_of_another_board_is_refused() {
     fails(
         &["overlay", "tm1637-clock", "--clk=PH6", "--dio=PH7"],
-        &["PH6", "no such pin", "gpio0:NUMBER", "--board"],
+        &["PH6", "no such pin", "gpio1:NUMBER", "--board"],
     );
 }
