@@ -22,18 +22,16 @@ mod install {
     use super::*;
 
     #[test]
-    fn a_the_wrong_source_and_rustc_get_the_command_that_mends_them() {
+    fn a_missing_headers_get_the_command_that_installs_them() {
+        sh("mkdir -p /boot/firmware/overlays");
         let said = sh("apt install /opt/test/gn16xx-dkms_*.deb");
-        for text in ["it needs linux-source-7.3 7.3.", "it needs rustc 1."] {
-            assert!(said.contains(text), "{said}");
-        }
+        assert!(said.contains("its headers are not installed"), "{said}");
 
         // A kernel that is installed later is skipped too, and its package does not suffer.
+        sh("rm /boot/firmware/overlays/gn16xx-tm1637-clock.dtbo");
         let later = sh("dpkg-reconfigure linux-image-$(uname -r)");
-        assert!(
-            later.contains("gn16xx: to build it: apt install"),
-            "{later}"
-        );
+        sh("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
+        assert!(later.contains("has no driver for the panel yet"), "{later}");
         assert_eq!(sh("dpkg --audit"), "");
         assert!(!module_is_installed());
 
@@ -45,19 +43,19 @@ mod install {
             command.expect(&said)
         ));
         assert!(module_is_installed(), "{said}");
+        sh("grep 'linux/linux-7.3.tar.xz' /var/lib/dkms/gn16xx/*/$(uname -r)/*/log/make.log");
     }
 
     #[test]
-    fn b_the_module_outlives_its_kernels_source() {
-        sh("apt install /opt/test/stand-in.deb");
-        assert!(module_is_installed());
+    fn b_another_kernel_leaves_the_module_alone() {
         assert!(sh("dkms status").trim_end().ends_with(": installed"));
 
         let other = "/lib/modules/7.30.1-arm64";
         sh(&format!("mkdir {other} && touch {other}/modules.order"));
         let said = sh("dpkg-reconfigure gn16xx-dkms");
         sh(&format!("rm -r {other}"));
-        let reason = "not built for 7.30.1-arm64: this package is for Linux 7.3";
+        let reason = "not built for 7.30.1-arm64, so a panel stays dark on that kernel: \
+                      this package is for Linux 6.18 to 7.3";
         assert!(said.contains(reason), "{said}");
         assert!(module_is_installed(), "{said}");
     }
@@ -153,18 +151,20 @@ mod rebooted {
     }
 
     #[test]
-    fn e_an_upgrade_needs_the_source_again() {
+    fn e_an_upgrade_that_cannot_build_says_so() {
+        sh("mv $(realpath $(rustc --print sysroot)/lib/rustlib/src/rust) /opt/test/rust-src");
         let said = sh("dpkg --install /opt/test/gn16xx-dkms_*.deb");
+        assert!(said.contains("a panel stays dark"), "{said}");
         assert!(said.contains("gn16xx: to build it: apt install"), "{said}");
         assert!(!module_is_installed());
     }
 
     #[test]
     fn f_removing_the_packages_leaves_nothing() {
-        sh("rmmod gn16xx line_display; apt purge gn16xx-dkms gn16xxctl");
+        sh("rmmod gn16xx; apt purge gn16xx-dkms gn16xxctl");
         assert!(!module_is_installed());
-        let left = "find /usr/lib/modules/*/ /usr/src /var/lib/dkms /etc/systemd -maxdepth 3 \
-                    -name '*gn16xx*' -o -name 'line-display.ko*'";
+        let left = "find /usr/lib/modules/*/ /usr/src /var/lib/dkms /etc/systemd /etc/kernel \
+                    /boot -maxdepth 3 -name '*gn16xx*'";
         assert_eq!(sh(left), "");
     }
 }

@@ -5,7 +5,7 @@
 use crate::{
     boards, boots, cores, debian, demo,
     job::{sh, Job},
-    layers, module, ports, realtime, series, suites, waveform,
+    layers, module, older, ports, realtime, series, sources, suites, waveform,
 };
 use std::process::Command;
 
@@ -20,20 +20,27 @@ const fn group(name: &'static str, build: &'static str, jobs: fn() -> Vec<Job>) 
     Group { name, build, jobs }
 }
 
-/// The group of `make test`. Building an image leaves cores idle, which the second kernel can use.
+/// The group of `make test`. Building an image leaves cores idle, which the next kernels can use.
 static QUICK: Group = group(
     "quick",
     "scripts/build-kernel plain >/dev/null
-     scripts/build-kernel checked >/dev/null &
+     { scripts/build-kernel 6.18; scripts/build-kernel checked; } >/dev/null &
      scripts/build-image plain; scripts/build-tool /tmp x86_64
-     wait $!; scripts/build-image checked",
+     wait $!; scripts/build-image checked; scripts/build-image 6.18",
     quick,
 );
 
 /// The longest job is in the first of these, so that the others run beside it.
-static SLOW: [Group; 7] = [
+static SLOW: [Group; 9] = [
     group("debian", "scripts/build-debian-image", debian::guest),
     group("armv7", "scripts/build-image armv7", ports::armv7),
+    group(
+        "older",
+        "for kernel in 6.18 6.18-{armv7,debian,rust} 7.1; do scripts/build-image $kernel; done
+         for kernel in 6.19 7.0 7.2; do scripts/build-kernel $kernel >/dev/null; done",
+        older::slow,
+    ),
+    group("lintian", "", debian::lintian),
     group("cfi", "scripts/build-image cfi", ports::cfi),
     group("realtime", "scripts/build-image realtime", realtime::jobs),
     group(
@@ -66,12 +73,14 @@ fn quick() -> Vec<Job> {
     };
     let jobs = [
         suites::jobs(),
+        older::jobs(),
         LINTERS.map(lint).into(),
         layers::jobs(),
         module::jobs(),
         boards::jobs(),
         series::jobs(),
         debian::jobs(),
+        sources::jobs(),
         demo::jobs(),
         waveform::jobs(),
         boots::jobs(),

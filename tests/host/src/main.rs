@@ -12,9 +12,11 @@ mod groups;
 mod job;
 mod layers;
 mod module;
+mod older;
 mod ports;
 mod realtime;
 mod series;
+mod sources;
 mod suites;
 mod waveform;
 

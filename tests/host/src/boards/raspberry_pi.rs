@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The compiled overlays, and the parameters that a Raspberry Pi's `config.txt` can give them.
+//!
+//! Debian does not have the Raspberry Pi's `dtmerge`, so [`set`] follows its documented rules.
+
+use super::{new_file, same, Tree, RASPBERRY_PI_4};
+use crate::job::{expect, sh, Verdict};
+
+/// Applies one parameter to the panel in an overlay, and changes `name` if that renames its node.
+fn set(overlay: &Tree, node: &str, name: &mut String, parameter: &str) -> Verdict {
+    let (parameter, value) = parameter.split_once('=').unwrap();
+    let file = &overlay.0;
+    let bytes = sh(&format!("fdtget -t bu {file} /__overrides__ {parameter}"))?;
+    let bytes: Vec<u8> = bytes.split_whitespace().flat_map(str::parse).collect();
+    let panel = overlay.get(node, "phandle")?;
+
+    // Each target is a phandle and a string: a property, and for a number its offset in bytes.
+    let mut rest = &bytes[..];
+    while let Some((phandle, after)) = rest.split_first_chunk() {
+        same(&u32::from_be_bytes(*phandle).to_string(), &panel)?;
+        let target = after.split(|&byte| byte == 0).next().unwrap();
+        rest = &after[target.len() + 1..];
+
+        let target = String::from_utf8_lossy(target);
+        match target.split_once(':') {
+            Some(("reg", "0")) => {
+                let base = name.split_once('@').unwrap().0;
+                *name = format!("{base}@{:x}", value.parse::<u32>().unwrap());
+            }
+            Some((property, offset)) => {
+                let old = overlay.get(node, property).unwrap_or("0".into());
+                let mut cells: Vec<&str> = old.split(' ').collect();
+                cells[offset.parse::<usize>().unwrap() / 4] = value;
+                let cells = cells.join(" ");
+                sh(&format!("fdtput -t i {file} {node} {property} -- {cells}"))?;
+            }
+            None => _ = sh(&format!("fdtput -t s {file} {node} {target} {value}"))?,
+        }
+    }
+    Ok(())
+}
+
+/// Applies a line of `config.txt` to `tree`.
+fn dtoverlay(tree: &Tree, directory: &str, line: &str) -> Result<Tree, String> {
+    let mut words = line.split(',');
+    let (overlay, merged) = (Tree(new_file("dtbo")), Tree(new_file("dtb")));
+    let (file, parent) = (&overlay.0, "/fragment@0/__overlay__");
+    let old_name = sh(&format!(
+        "cp {directory}/{}.dtbo {file}; fdtget -l {file} {parent}",
+        words.next().unwrap()
+    ))?;
+    let old_name = old_name.trim();
+
+    let mut name = old_name.to_string();
+    for parameter in words {
+        set(
+            &overlay,
+            &format!("{parent}/{old_name}"),
+            &mut name,
+            parameter,
+        )?;
+    }
+    sh(&format!(
+        "dtc -q -I dtb -O dts {file} | sed s/{old_name}/{name}/g | dtc -q |
+             fdtoverlay -i {} -o {} -",
+        tree.0, merged.0
+    ))?;
+    Ok(merged)
+}
+
+pub fn parameters() -> Verdict {
+    let directory = new_file("d");
+    sh(&format!(
+        "scripts/build-overlays /cache/linux/include {directory}"
+    ))?;
+    let mut tree = Tree::of(RASPBERRY_PI_4)?;
+    for line in [
+        "gn16xx-tm1637-clock,clk=17,dio=27",
+        "gn16xx-tm1637-clock,clk=23,dio=24,label=right,brightness=3,clock_frequency=20000",
+        "gn16xx-gn1628,clk=5,dio=6,stb=13,label=third",
+    ] {
+        tree = dtoverlay(&tree, &directory, line)?;
+    }
+
+    let gpio = tree.get(&tree.get("/__symbols__", "gpio")?, "phandle")?;
+    for (address, property, expected) in [
+        ("11", "label", "display".into()),
+        ("11", "clk-gpios", format!("{gpio} 17 6")),
+        ("17", "label", "right".into()),
+        ("17", "clk-gpios", format!("{gpio} 23 6")),
+        ("17", "dio-gpios", format!("{gpio} 24 6")),
+        ("17", "default-brightness", "3".into()),
+        ("17", "clock-frequency", "20000".into()),
+        ("5", "stb-gpios", format!("{gpio} 13 1")),
+    ] {
+        let found = tree.get(&format!("/gn16xx-display@{address}"), property)?;
+        same(&found, &expected)?;
+    }
+
+    let said = sh(&format!(
+        "work=$(mktemp -d); scripts/build-schema $work
+         fdtput -d {0} /gn16xx-display@5 stb-gpios
+         dt-validate -s $work/schema.json {0} 2>&1 | grep gn16xx",
+        tree.0
+    ))?;
+    expect(&said, &["'stb-gpios' is a required property"])?;
+    same(&said.lines().count().to_string(), "1").map_err(|_| said)
+}
