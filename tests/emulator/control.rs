@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A controller's file in debugfs. Reading it gives `name=value` lines. Writing gives a command:
+//! A chip's file in debugfs. Reading it gives `name=value` lines. Writing gives a command:
 //!
 //! | Command | Effect |
 //! |---|---|
-//! | `wire MODEL CLK DIO STB` | Starts afresh, with that chip on those pins. `none` is no chip. |
+//! | `wire MODEL CLK DIO STB` | Starts afresh, with that chip on those pins. `none` is no chip. On a controller's first chip, it also takes away the others. |
 //! | `power-on`, `unplug` | Plugs the chip in or resets it; pulls it out. |
 //! | `unplug-after N` | Pulls it out after N more GPIO calls. |
 //! | `press K KS`, `release K KS` | Moves a key, named by the numbers of its pins. |
 //! | `rise NS`, `rise never` | Sets the time that a released line takes to reach the chip. |
+//! | `stb-sinks` | Has STB go low whenever the host does not drive it. |
+//! | `no-ack 1`, `no-ack 0` | Has the chip work without giving an ACK, or stops that. |
 //! | `short 1`, `short 0` | Holds DIO low, or lets it go. |
 //! | `fail N COUNT` | After N more GPIO calls, fails COUNT of them. |
 //! | `fail-every N` | Fails one GPIO call in N. |
@@ -30,6 +32,7 @@
 use crate::{
     controller::{Bench, Controller},
     models::Model,
+    seat::Seat,
     socket::{CLK, DIO, STB},
     sys::gpio::{Drive, Registration},
 };
@@ -40,8 +43,9 @@ use kernel::{
 
 pub(crate) struct Control {
     pub(crate) controller: Arc<Controller>,
-    pub(crate) gpio: Registration<Controller>,
-    pub(crate) _second_bank: Option<Registration<Controller>>,
+    /// Which of the controller's chips this file is for.
+    pub(crate) seat: usize,
+    pub(crate) gpio: Arc<Registration<Controller>>,
 }
 
 type Words<'a> = SplitAsciiWhitespace<'a>;
@@ -55,19 +59,26 @@ fn number<T: FromStr>(words: &mut Words<'_>) -> Result<T> {
 
 impl Control {
     fn wire(&self, words: &mut Words<'_>) -> Result {
-        let mut fresh = Bench::new()?;
+        let mut fresh = Seat::new()?;
         fresh.model = match words.next().ok_or(EINVAL)? {
             "none" => None,
             name => Some(Model::named(name).ok_or(ENODEV)?),
         };
         fresh.pins = [number(words)?, number(words)?, number(words)?];
         fresh.socket.plug(fresh.model, self.controller.clock.now());
-        core::mem::swap(&mut *self.controller.bench.lock(), &mut fresh);
+
+        let bench = &self.controller.bench;
+        if self.seat == 0 {
+            let chips = bench.lock().seats.len();
+            let mut empty = Bench::new(chips)?;
+            core::mem::swap(&mut *bench.lock(), &mut empty);
+        }
+        core::mem::swap(&mut bench.lock().seats[self.seat], &mut fresh);
         Ok(())
     }
 
     fn blast(&self, frames: u32) -> Result {
-        let [clk, dio, stb] = self.controller.bench.lock().pins;
+        let [clk, dio, stb] = self.controller.bench.lock().seats[self.seat].pins;
         let (clk, dio) = (self.gpio.request(clk)?, self.gpio.request(dio)?);
         let stb = self.gpio.request(stb)?;
 
@@ -92,15 +103,16 @@ impl Control {
         let bench = &mut *self.controller.bench.lock();
         let now = self.controller.clock.now() + bench.skew;
         bench.play_tape();
-        let calls = bench.socket.record.calls;
-        bench.socket.catch_up(now);
+        let calls = bench.seats[0].socket.record.calls;
+        let seat = &mut bench.seats[self.seat];
+        seat.socket.catch_up(now);
 
         match command {
-            "power-on" => bench.socket.plug(bench.model, now),
-            "unplug" => bench.socket.plug(None, now),
+            "power-on" => seat.socket.plug(seat.model, now),
+            "unplug" => seat.socket.plug(None, now),
             "unplug-after" => bench.unplug_at = Some(calls + number::<u64>(words)?),
             "press" | "release" => {
-                let row = bench
+                let row = seat
                     .socket
                     .keys
                     .get_mut(number::<usize>(words)?)
@@ -112,34 +124,37 @@ impl Control {
                     *row & !key
                 };
             }
-            "rise" => bench.socket.rise = number(words).ok(),
-            "short" => bench.socket.short(number::<u8>(words)? != 0, now),
+            "rise" => bench.set_rise(self.seat, number(words).ok()),
+            "stb-sinks" => seat.socket.let_stb_sink(now),
+            "no-ack" => {
+                let chip = seat.socket.chip.as_mut().ok_or(ENODEV)?;
+                chip.gives_no_ack = number::<u8>(words)? != 0;
+            }
+            "short" => seat.socket.short(number::<u8>(words)? != 0, now),
             "fail" => {
                 let first = calls + number::<u64>(words)?;
                 bench.failing = first..first + number::<u64>(words)?;
             }
             "miss-clock" => {
-                bench.socket.chip.as_mut().ok_or(ENODEV)?.miss_clock_in = Some(number(words)?)
+                seat.socket.chip.as_mut().ok_or(ENODEV)?.miss_clock_in = Some(number(words)?)
             }
-            "corrupt" => {
-                bench.socket.chip.as_mut().ok_or(ENODEV)?.corrupt_in = Some(number(words)?)
-            }
+            "corrupt" => seat.socket.chip.as_mut().ok_or(ENODEV)?.corrupt_in = Some(number(words)?),
             "fail-every" => bench.failing_every = Some(number::<u64>(words)?.max(1)),
             "fail-requests" => bench.request_error = to_result(-number::<i32>(words)?).err(),
             "ignore-key-reads" => {
-                let chip = bench.socket.chip.as_mut().ok_or(ENODEV)?;
+                let chip = seat.socket.chip.as_mut().ok_or(ENODEV)?;
                 chip.ignores_key_reads = number::<u8>(words)? != 0;
             }
             "supply" => bench.supply_pin = Some(number(words)?),
             "call-time" => bench.call_time = Delta::from_micros(number::<u32>(words)?.into()),
             "sleep" => bench.asleep = true,
             "fail-reads" => bench.reads_fail = number::<u8>(words)? != 0,
-            "outputs-read-0" => bench.socket.outputs_read_0 = true,
+            "outputs-read-0" => seat.socket.outputs_read_0 = true,
             "tape" => bench.taping = true,
             "pad" => bench.padding = number(words)?,
-            "play" => play(bench, now, words)?,
+            "play" => play(seat, &mut bench.skew, now, words)?,
             "clear" => {
-                bench.socket.record.clear();
+                seat.socket.record.clear();
                 (bench.failing, bench.failing_every, bench.unplug_at) = (0..0, None, None);
             }
             _ => return Err(EINVAL),
@@ -148,11 +163,11 @@ impl Control {
     }
 }
 
-fn play(bench: &mut Bench, mut now: u64, steps: &mut Words<'_>) -> Result {
+fn play(seat: &mut Seat, skew: &mut u64, mut now: u64, steps: &mut Words<'_>) -> Result {
     for step in steps {
         match *step.as_bytes() {
-            [b'?'] => _ = bench.socket.read(DIO, now),
-            [b'v', level] => bench.socket.power(bench.model, level == b'1', now),
+            [b'?'] => _ = seat.socket.read(DIO, now),
+            [b'v', level] => seat.socket.power(seat.model, level == b'1', now),
             [line @ (b'c' | b'd' | b's'), level] => {
                 let line = match line {
                     b'c' => CLK,
@@ -164,12 +179,12 @@ fn play(bench: &mut Bench, mut now: u64, steps: &mut Words<'_>) -> Result {
                     b'1' => Drive::High,
                     _ => Drive::Off,
                 };
-                bench.socket.drive(line, drive, now);
+                seat.socket.drive(line, drive, now);
             }
             _ => {
                 let wait: u64 = step.parse().or(Err(EINVAL))?;
                 now += wait;
-                bench.skew += wait;
+                *skew += wait;
             }
         }
     }
@@ -195,12 +210,12 @@ impl debugfs::Writer for Control {
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bench = &mut *self.controller.bench.lock();
         bench.play_tape();
-        bench
-            .socket
+        let seat = &mut bench.seats[self.seat];
+        seat.socket
             .catch_up(self.controller.clock.now() + bench.skew);
 
         write!(f, "lit=")?;
-        if let Some(registers) = bench.socket.chip.as_ref().map(|chip| &chip.registers) {
+        if let Some(registers) = seat.socket.chip.as_ref().map(|chip| &chip.registers) {
             for grid in 0..registers.grids() {
                 write!(f, "{:x} ", registers.lit(grid))?;
             }
@@ -209,18 +224,18 @@ impl debugfs::Writer for Control {
         writeln!(
             f,
             "\nduty={}\nduty-asleep={}",
-            bench.duty(),
-            bench.duty_asleep
+            seat.duty(),
+            seat.duty_asleep
         )?;
-        writeln!(f, "idle={}", u8::from(bench.socket.is_idle()))?;
-        writeln!(f, "driven={}", bench.socket.driven_lines())?;
-        writeln!(f, "driven-asleep={}", bench.driven_asleep)?;
-        let corrupting = bench
+        writeln!(f, "idle={}", u8::from(seat.socket.is_idle()))?;
+        writeln!(f, "driven={}", seat.socket.driven_lines())?;
+        writeln!(f, "driven-asleep={}", seat.driven_asleep)?;
+        let corrupting = seat
             .socket
             .chip
             .as_ref()
             .is_some_and(|chip| chip.corrupt_in.is_some());
         writeln!(f, "corrupting={}", u8::from(corrupting))?;
-        bench.socket.record.report(f)
+        seat.socket.record.report(f)
     }
 }

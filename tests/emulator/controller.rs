@@ -4,8 +4,8 @@
 
 use crate::{
     control::Control,
-    models::Model,
-    record::{Breach, Record},
+    record::Breach,
+    seat::Seat,
     socket::Socket,
     sys::{
         clock::Clock,
@@ -21,6 +21,7 @@ use kernel::{
     device::Core,
     new_spinlock, of, platform,
     prelude::*,
+    str::CString,
     sync::{Arc, SpinLock},
     time::{delay::fsleep, Delta},
 };
@@ -37,11 +38,8 @@ const SLEEPING_CALL: Delta = Delta::from_micros(30);
 const WATCH: Delta = Delta::from_millis(1200);
 
 pub(crate) struct Bench {
-    pub(crate) socket: Socket,
-    /// The pins that lead to CLK, DIO and STB.
-    pub(crate) pins: [u32; 3],
-    /// The chip that belongs in the socket.
-    pub(crate) model: Option<&'static Model>,
+    /// The record of the first one counts the controller's calls.
+    pub(crate) seats: KVec<Seat>,
     /// How far scripts have moved time ahead of the clock.
     pub(crate) skew: u64,
     /// The calls that fail, and the call that pulls out the chip, by the record's count.
@@ -63,18 +61,16 @@ pub(crate) struct Bench {
     pub(crate) taping: bool,
     tape: KVec<(u32, Drive, u64)>,
     pub(crate) asleep: bool,
-    /// The duty that the chip was left with at the last suspend.
-    pub(crate) duty_asleep: u8,
-    /// The number of lines that the host was driving then.
-    pub(crate) driven_asleep: usize,
 }
 
 impl Bench {
-    pub(crate) fn new() -> Result<Self> {
+    pub(crate) fn new(chips: usize) -> Result<Self> {
+        let mut seats = KVec::new();
+        for _ in 0..chips {
+            seats.push(Seat::new()?, GFP_KERNEL)?;
+        }
         Ok(Self {
-            socket: Socket::new(Record::new()?),
-            pins: [u32::MAX; 3],
-            model: None,
+            seats,
             skew: 0,
             failing: 0..0,
             unplug_at: None,
@@ -87,8 +83,6 @@ impl Bench {
             taping: false,
             tape: KVec::with_capacity(4096, GFP_KERNEL)?,
             asleep: false,
-            duty_asleep: 0,
-            driven_asleep: 0,
         })
     }
 
@@ -96,9 +90,10 @@ impl Bench {
     #[inline(never)]
     pub(crate) fn play_tape(&mut self) {
         for (pin, drive, now) in self.tape.drain_all() {
-            self.socket.record.calls += 1;
-            if let Some(line) = self.pins.iter().position(|&wired| wired == pin) {
-                self.socket.drive(line, drive, now + self.skew);
+            let seat = &mut self.seats[0];
+            seat.socket.record.calls += 1;
+            if let Some(line) = seat.line(pin) {
+                seat.socket.drive(line, drive, now + self.skew);
             }
         }
     }
@@ -110,11 +105,16 @@ impl Bench {
         }
     }
 
-    pub(crate) fn duty(&self) -> u8 {
-        self.socket
-            .chip
-            .as_ref()
-            .map_or(0, |chip| chip.registers.duty())
+    /// Gives the lines of a seat this rise time. A pin that it shares is as slow for every seat.
+    pub(crate) fn set_rise(&mut self, seat: usize, rise: Option<u64>) {
+        self.seats[seat].socket.rise = [rise; 3];
+        for pin in self.seats[seat].pins {
+            for other in &mut self.seats {
+                if let Some(line) = other.line(pin) {
+                    other.socket.rise[line] = rise;
+                }
+            }
+        }
     }
 }
 
@@ -131,12 +131,14 @@ impl Controller {
     fn switch_supply(&self, on: bool) {
         let bench = &mut *self.bench.lock();
         let now = self.clock.now() + bench.skew;
-        bench.socket.power(bench.model, on, now);
+        for seat in &mut bench.seats {
+            seat.socket.power(seat.model, on, now);
+        }
     }
 
-    /// Runs `f` on the line that `pin` leads to, if any.
+    /// Runs `f` on each line that `pin` leads to.
     #[inline(never)]
-    fn call<T>(&self, pin: u32, f: impl FnOnce(&mut Socket, usize, u64) -> T) -> Result<Option<T>> {
+    fn call(&self, pin: u32, mut f: impl FnMut(&mut Socket, usize, u64)) -> Result {
         if self.can_sleep {
             let time = self.bench.lock().call_time;
             fsleep(time);
@@ -146,19 +148,23 @@ impl Controller {
         bench.pad();
         let now = self.clock.now() + bench.skew;
 
-        let record = &mut bench.socket.record;
-        let call = record.calls;
-        record.calls += 1;
-        record.breach_if(bench.asleep, Breach::Asleep);
+        let first = &mut bench.seats[0].socket;
+        let call = first.record.calls;
+        first.record.calls += 1;
+        first.record.breach_if(bench.asleep, Breach::Asleep);
         if bench.unplug_at == Some(call) {
-            bench.socket.plug(None, now);
+            first.plug(None, now);
         }
         let is_nth = |every| call + 1 == divide(call + 1, every) * every;
         if bench.failing.contains(&call) || bench.failing_every.is_some_and(is_nth) {
             return Err(EIO);
         }
-        let line = bench.pins.iter().position(|&wired| wired == pin);
-        Ok(line.map(|line| f(&mut bench.socket, line, now)))
+        for seat in &mut bench.seats {
+            if let Some(line) = seat.line(pin) {
+                f(&mut seat.socket, line, now);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -190,7 +196,8 @@ impl Pins for Controller {
     }
 
     fn read(&self, pin: u32) -> Result<bool> {
-        let level = self.call(pin, Socket::read)?.unwrap_or(true);
+        let mut level = true;
+        self.call(pin, |socket, line, now| level &= socket.read(line, now))?;
         match self.bench.lock().reads_fail {
             true => Err(EIO),
             false => Ok(level),
@@ -200,13 +207,18 @@ impl Pins for Controller {
     fn is_input(&self, pin: u32) -> bool {
         let bench = &mut *self.bench.lock();
         bench.play_tape();
-        let line = bench.pins.iter().position(|&wired| wired == pin);
-        line.is_none_or(|line| bench.socket.is_released(line))
+        let is_released = |seat: &Seat| {
+            seat.line(pin)
+                .is_none_or(|line| seat.socket.is_released(line))
+        };
+        bench.seats.iter().all(is_released)
     }
 }
 
 pub(crate) struct Driver {
-    control: Pin<KBox<File<Control>>>,
+    controller: Arc<Controller>,
+    _files: KVec<Pin<KBox<File<Control>>>>,
+    _second_bank: Option<gpio::Registration<Controller>>,
 }
 
 kernel::of_device_table!(OF_TABLE, (), [(of::DeviceId::new(c"test,led-chip"), ())]);
@@ -224,10 +236,12 @@ impl platform::Driver for Driver {
         let dev: &kernel::device::Device = pdev.as_ref();
         let has = |name| dev.fwnode().is_some_and(|node| node.property_present(name));
         let can_sleep = has(c"test,sleeps");
+        let node = dev.fwnode().ok_or(ENODEV)?;
+        let chips = node.property_read::<u32>(c"test,chips").or(1) as usize;
         let controller = try_pin_init!(Controller {
             clock: Clock::new(),
             can_sleep,
-            bench <- new_spinlock!(Bench::new()?),
+            bench <- new_spinlock!(Bench::new(chips)?),
         });
         let controller = Arc::pin_init(controller, GFP_KERNEL)?;
         let bank = |numbers| gpio::Registration::new(dev, numbers, can_sleep, controller.clone());
@@ -239,50 +253,63 @@ impl platform::Driver for Driver {
             (bank(0..PINS)?, None)
         };
 
-        let control = Control {
-            controller,
-            gpio,
-            _second_bank: second_bank,
-        };
-        let file = directory::get()?.read_write_file(device_name(dev), Ok::<_, Error>(control));
+        let (gpio, mut files) = (Arc::new(gpio, GFP_KERNEL)?, KVec::new());
+        for seat in 0..chips {
+            let control = Control {
+                controller: controller.clone(),
+                seat,
+                gpio: gpio.clone(),
+            };
+            let name = match seat {
+                0 => device_name(dev).try_into()?,
+                _ => CString::try_from_fmt(fmt!("{}-{}", device_name(dev), seat as u32))?,
+            };
+            let file = directory::get()?.read_write_file(&name, Ok::<_, Error>(control));
+            files.push(KBox::pin_init(file, GFP_KERNEL)?, GFP_KERNEL)?;
+        }
         Ok(Self {
-            control: KBox::pin_init(file, GFP_KERNEL)?,
+            controller,
+            _files: files,
+            _second_bank: second_bank,
         })
     }
 }
 
 impl Listener for Driver {
     fn hear(this: &Self, event: Event) {
-        let bench = &this.control.controller.bench;
+        let bench = &this.controller.bench;
         let in_use = {
-            let mut bench = bench.lock();
+            let bench = &mut *bench.lock();
             bench.play_tape();
             bench.asleep = !matches!(event, Event::Resume);
-            if bench.asleep {
-                bench.duty_asleep = bench.duty();
-                bench.driven_asleep = bench.socket.driven_lines();
+            for seat in bench.seats.iter_mut().filter(|_| bench.asleep) {
+                seat.duty_asleep = seat.duty();
+                seat.driven_asleep = seat.socket.driven_lines();
             }
-            bench.asleep && bench.model.is_some()
+            bench.asleep && bench.seats[0].model.is_some()
         };
         if !in_use {
             return;
         }
 
-        let calls = bench.lock().socket.record.calls;
+        let calls = bench.lock().seats[0].socket.record.calls;
         fsleep(WATCH);
 
         let bench = &mut *bench.lock();
-        let (duty, calls) = (bench.duty(), bench.socket.record.calls - calls);
+        let first = &bench.seats[0];
+        let (duty, calls) = (first.duty(), first.socket.record.calls - calls);
         match event {
             // User space is gone, so this is the only way to tell.
             Event::Shutdown => {
                 pr_alert!("after shutdown: duty {}, {} calls\n", duty, calls as u32)
             }
             // The worst case: the board cuts the chip's supply while it sleeps.
-            _ => bench.socket.plug(
-                bench.model,
-                this.control.controller.clock.now() + bench.skew,
-            ),
+            _ => {
+                let now = this.controller.clock.now() + bench.skew;
+                for seat in &mut bench.seats {
+                    seat.socket.plug(seat.model, now);
+                }
+            }
         }
     }
 }

@@ -4,16 +4,20 @@
 //!
 //! The chips are modelled from their datasheets, and share nothing with the driver that they judge.
 //! Each `test,led-chip` node is one controller, steered and read through the file of its name in
-//! debugfs' `led-chip` directory: see [`control`].
+//! debugfs' `led-chip` directory: see [`control`]. One with `test,chips = <N>` has that many chips,
+//! and the files of the second and later ones end in `-1`, `-2` and so on.
 
 mod control;
 mod controller;
+mod datasheets;
 mod models;
 mod record;
 mod registers;
+mod seat;
 mod serial;
 mod socket;
 mod sys;
+mod tm1650;
 mod wide;
 
 use kernel::{debugfs::File, driver::Registration, prelude::*};

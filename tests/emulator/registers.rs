@@ -5,6 +5,7 @@
 use crate::{
     models::{KeyBit, KeyScan, Model},
     record::{Breach, Logged, Record},
+    tm1650::FIRST_KEY_CODE,
 };
 
 /// The pulse widths of the display control command, in sixteenths.
@@ -15,13 +16,17 @@ const DUTIES: [u8; 8] = [1, 2, 4, 10, 11, 12, 13, 14];
 pub(crate) enum Next {
     Command,
     Data,
+    /// The one byte that must follow a grid's command in the TM1650 family.
+    Grid,
+    /// The same for its control byte.
+    Control,
     /// The key byte of this index.
     Key(usize),
     Nothing,
 }
 
 /// For each K pin, bit n is set while its key on KS n is down.
-pub(crate) type Keys = [u16; 4];
+pub(crate) type Keys = [u16; 5];
 
 pub(crate) struct Registers {
     pub(crate) model: &'static Model,
@@ -32,7 +37,10 @@ pub(crate) struct Registers {
     /// Bit n is set while byte n is as power-on left it, or as a change of mode did.
     power_on_bytes: u16,
     lost_bytes: u16,
+    bytes_per_grid: usize,
     mode: u8,
+    /// Whether the chip has only one mode, and has not had the command for it that it needs.
+    lacks_mode: bool,
     on: bool,
     darkened_by_mode: bool,
     duty: u8,
@@ -41,6 +49,7 @@ pub(crate) struct Registers {
     address: usize,
     /// Whether a key code has been read, with no other command since.
     code_taken: bool,
+    pub(crate) last_key_code: u8,
     noise: u32,
 }
 
@@ -55,16 +64,34 @@ impl Registers {
             power_on_bytes: !0,
             lost_bytes: 0,
             mode: model.shared.len() as u8,
+            lacks_mode: model.mode_commands.len() == 1,
+            bytes_per_grid: model.bytes_per_grid(),
             on: false,
             darkened_by_mode: false,
             duty: DUTIES[0],
             stride: None,
             address: 0,
             code_taken: false,
+            last_key_code: FIRST_KEY_CODE,
             noise: seed | 1,
         };
-        this.ram = core::array::from_fn(|_| this.random());
+        this.scramble_ram();
         this
+    }
+
+    pub(crate) fn scramble_ram(&mut self) {
+        self.ram = core::array::from_fn(|_| self.random());
+    }
+
+    /// The same, and the display must not be turned on before the RAM is written again.
+    pub(crate) fn lose_ram(&mut self) {
+        self.scramble_ram();
+        self.lost_bytes = !self.power_on_bytes;
+    }
+
+    /// Has the next byte, and no more, stored at `address`.
+    pub(crate) fn expect_one_byte(&mut self, address: usize) {
+        (self.address, self.stride, self.next) = (address, Some(0), Next::Grid);
     }
 
     fn random(&mut self) -> u8 {
@@ -89,37 +116,47 @@ impl Registers {
 
     /// Returns the segments that are lit on a grid, bit n being SEG n+1. `grid` counts from 0.
     pub(crate) fn lit(&self, grid: usize) -> u16 {
-        let bytes = self.ram.chunks(self.model.bytes_per_grid()).nth(grid);
+        let bytes = self.ram.chunks(self.bytes_per_grid).nth(grid);
         let word = bytes
             .unwrap_or_default()
             .iter()
             .rfold(0, |w, &b| w << 8 | u16::from(b));
-        let segments = self.model.segments(self.mode).filter(|_| self.on);
+        let segments = self
+            .model
+            .segments(self.mode)
+            .filter(|_| self.on && !self.lacks_mode);
         segments.fold(0, |lit, (seg, bit)| lit | (word >> bit & 1) << (seg - 1))
     }
 
     pub(crate) fn receive(&mut self, byte: u8, record: &mut Record) {
         record.log(Logged::Received(byte));
-        match self.next {
-            Next::Command => self.command(byte, record),
-            Next::Data => self.store(byte, record),
+        let next = core::mem::replace(&mut self.next, Next::Nothing);
+        match (next, self.model.control) {
+            (Next::Command, None) => self.command(byte, record),
+            (Next::Command, Some(_)) => self.tm1650_command(byte, record),
+            (Next::Control, Some(control)) => self.tm1650_control(control, byte, record),
+            (Next::Grid, _) => self.store(byte, record),
+            (Next::Data, _) => {
+                self.next = Next::Data;
+                self.store(byte, record);
+            }
             _ => record.breach_if(true, Breach::ExtraData),
         }
     }
 
     fn command(&mut self, byte: u8, record: &mut Record) {
         let model = self.model;
-        self.next = Next::Nothing;
         self.code_taken &= byte == 0x42;
         record.flickers += u64::from(self.darkened_by_mode && byte & 0xf8 != 0x88);
 
         match byte {
-            0x00..=0x03 if !model.shared.is_empty() && usize::from(byte) <= model.shared.len() => {
-                self.set_mode(byte);
-            }
+            0x00..=0x03 => match model.mode_commands.iter().position(|&mode| mode == byte) {
+                Some(mode) => self.set_mode(mode as u8),
+                None => record.breach_if(true, Breach::BadCommand),
+            },
             0x40 => self.stride = Some(1),
             0x44 => self.stride = Some(0),
-            0x42 if !matches!(model.keys, KeyScan::None) => {
+            0x42 if model.has_keys() => {
                 (self.stride, self.next) = (None, Next::Key(0));
             }
             0x80..=0x8f => self.set_display(byte & 8 != 0, DUTIES[usize::from(byte & 7)], record),
@@ -134,15 +171,14 @@ impl Registers {
             self.on = false;
         }
         if mode != self.mode {
-            self.ram = core::array::from_fn(|_| self.random());
-            self.lost_bytes = !self.power_on_bytes;
-            self.mode = mode;
+            self.lose_ram();
         }
+        (self.mode, self.lacks_mode) = (mode, false);
     }
 
-    fn set_display(&mut self, on: bool, duty: u8, record: &mut Record) {
+    pub(crate) fn set_display(&mut self, on: bool, duty: u8, record: &mut Record) {
         if on && !self.on {
-            let shown = ((1_u32 << (self.grids() * self.model.bytes_per_grid())) - 1) as u16;
+            let shown = ((1_u32 << (self.grids() * self.bytes_per_grid)) - 1) as u16;
             record.breach_if(self.power_on_bytes & shown != 0, Breach::PowerOnRam);
             record.breach_if(self.lost_bytes & shown != 0, Breach::LostRam);
             record.lightings += 1;
@@ -158,7 +194,7 @@ impl Registers {
         if address >= self.model.ram_bytes {
             return record.breach_if(true, Breach::BadAddress);
         }
-        let used = self.used_bits >> (address % self.model.bytes_per_grid() * 8);
+        let used = self.used_bits >> (address % self.bytes_per_grid * 8);
         record.breach_if(byte & !(used as u8) != 0, Breach::UnusedBit);
 
         self.ram[address] = byte;
@@ -188,13 +224,13 @@ impl Registers {
             }
             // The worst that has been reported: a repeated read shows no key.
             KeyScan::Codes(codes) if index == 0 => {
-                let mut all = (1..=2).flat_map(|k| (1..=8).map(move |ks| (k, ks)));
-                let key = all.find(|&(k, ks)| down(k, ks) != 0 && !self.code_taken);
+                let rows = (1..).zip(codes);
+                let mut all = rows.flat_map(|(k, row)| (1..).zip(*row).map(move |key| (k, key)));
+                let key = all.find(|&(k, (ks, _))| down(k, ks) != 0 && !self.code_taken);
                 self.code_taken |= key.is_some();
-                key.map_or(0xff, |(k, ks)| {
-                    codes[usize::from(k) - 1][ks - 1].reverse_bits()
-                })
+                key.map_or(0xff, |(_, (_, code))| code.reverse_bits())
             }
+            KeyScan::Tm1650 if index == 0 => self.tm1650_key_code(keys),
             _ => return None,
         };
         self.next = Next::Key(index + 1);

@@ -45,21 +45,30 @@ pub(crate) struct Serial {
     pub(crate) miss_clock_in: Option<u64>,
     /// Whether the chip goes silent at the command that reads the keys.
     pub(crate) ignores_key_reads: bool,
+    /// Whether the chip works, but never gives an ACK.
+    pub(crate) gives_no_ack: bool,
+    /// The chip hears nothing before this time.
+    awake_at: u64,
+    /// Whether DIO is rising because the chip has ended its ACK, which it does not take for a stop.
+    is_ending_ack: bool,
     clk_rose: u64,
     dio_moved: u64,
     stb_rose: u64,
 }
 
 impl Serial {
-    pub(crate) fn new(model: &'static Model, seed: u32) -> Self {
+    pub(crate) fn new(model: &'static Model, now: u64) -> Self {
         Self {
-            registers: Registers::new(model, seed),
+            registers: Registers::new(model, now as u32),
             transfer: None,
             pulling: false,
             released_at: 0,
             corrupt_in: None,
             miss_clock_in: None,
             ignores_key_reads: false,
+            gives_no_ack: false,
+            awake_at: now + model.t_reset,
+            is_ending_ack: false,
             clk_rose: 0,
             dio_moved: 0,
             stb_rose: 0,
@@ -89,6 +98,9 @@ impl Serial {
 
     fn begin(&mut self, now: u64, record: &mut Record) {
         self.end(now, record);
+        if now < self.awake_at {
+            return;
+        }
         self.registers.next = Next::Command;
         self.transfer = Some(Transfer {
             began: now,
@@ -102,7 +114,8 @@ impl Serial {
             return;
         };
         let whole = transfer.rises <= self.spare_clocks() || transfer.rises == self.byte_clocks();
-        record.breach_if(!whole, Breach::PartialByte);
+        let lacks_data = matches!(self.registers.next, Next::Grid | Next::Control);
+        record.breach_if(!whole || lacks_data, Breach::PartialByte);
 
         let model = self.registers.model;
         let period = transfer.shortest_period.unwrap_or(u64::MAX);
@@ -132,6 +145,9 @@ impl Serial {
     }
 
     pub(crate) fn dio(&mut self, high: bool, clk_high: bool, now: u64, record: &mut Record) {
+        if core::mem::take(&mut self.is_ending_ack) && high {
+            return;
+        }
         let listening = self.transfer.as_ref().is_some_and(|t| !t.reading);
         let start_or_stop = clk_high && !self.registers.model.has_stb;
         let too_soon = now - self.clk_rose < T_HOLD;
@@ -181,8 +197,13 @@ impl Serial {
             transfer.shift = transfer.shift >> 1 | u8::from(bit) << 7;
             if transfer.rises == 8 {
                 record.last_byte = now;
-                self.registers.receive(transfer.shift, record);
+                self.registers
+                    .receive(in_order(model, transfer.shift), record);
             }
+        }
+        if transfer.rises == 9 && model.has_short_ack && self.pulling {
+            self.is_ending_ack = true;
+            self.pull(false, now);
         }
     }
 
@@ -190,6 +211,7 @@ impl Serial {
         if self.miss_clock_in == Some(0) {
             return;
         }
+        self.is_ending_ack = false;
         let (model, byte_clocks) = (self.registers.model, self.byte_clocks());
         let Some(transfer) = &mut self.transfer else {
             return;
@@ -207,6 +229,7 @@ impl Serial {
 
         if transfer.rises == byte_clocks {
             transfer.rises = 0;
+            record.breach_if(now - self.clk_rose < model.pw_ack, Breach::ClkHigh);
             if let Next::Key(index) = self.registers.next {
                 record.breach_if(
                     index == 0 && now - self.clk_rose < model.t_wait,
@@ -217,12 +240,13 @@ impl Serial {
                     record.log(Logged::Sent);
                 }
                 (transfer.reading, transfer.spent) = (true, byte.is_none());
-                transfer.shift = byte.unwrap_or(0xff);
+                transfer.shift = in_order(model, byte.unwrap_or(0xff));
             }
         }
 
         let low = match transfer.rises {
-            8 => true,
+            // The TM1650 family need not acknowledge a byte that it has sent.
+            8 => !(self.gives_no_ack || transfer.reading && model.control.is_some()),
             bit => transfer.reading && transfer.shift >> bit & 1 == 0,
         };
         let silent = self.ignores_key_reads && matches!(self.registers.next, Next::Key(_));
@@ -239,6 +263,11 @@ impl Serial {
             record.breach_if(rising || now - fell < T_PLZ, Breach::EarlyRead);
         }
     }
+}
+
+/// Converts between a byte's value and its bits in the order of the wire, lowest first.
+fn in_order(model: &Model, byte: u8) -> u8 {
+    model.control.map_or(byte, |_| byte.reverse_bits())
 }
 
 fn half(length: u64, model: &Model, breach: Breach, record: &mut Record) {

@@ -31,8 +31,10 @@ struct Line {
 
 pub(crate) struct Socket {
     lines: [Line; 3],
-    /// `None` is no pull-up: a released line stays where it was.
-    pub(crate) rise: Option<u64>,
+    /// For each line. `None` is no pull-up: a released line stays where it was.
+    pub(crate) rise: [Option<u64>; 3],
+    /// Whether STB sinks, and so selects the chip, when the host does not drive it.
+    stb_sinks: bool,
     /// `None` while nothing is plugged in.
     pub(crate) chip: Option<Serial>,
     /// Whether something other than the chip holds DIO low.
@@ -56,7 +58,8 @@ impl Socket {
         };
         Self {
             lines: [idle; 3],
-            rise: Some(0),
+            rise: [Some(0); 3],
+            stb_sinks: false,
             chip: None,
             shorted: false,
             unpowered: false,
@@ -70,7 +73,12 @@ impl Socket {
     /// Plugs in a chip that is fresh from power-on, or with `None` pulls it out.
     pub(crate) fn plug(&mut self, model: Option<&'static Model>, now: u64) {
         self.catch_up(now);
-        self.chip = model.map(|model| Serial::new(model, now as u32));
+        self.chip = model.map(|model| Serial::new(model, now));
+        if let (Some(chip), false) = (&mut self.chip, self.lines[STB].high) {
+            if self.stb_sinks && chip.registers.model.has_stb {
+                chip.stb(false, now, &mut self.record);
+            }
+        }
         self.settle(DIO, now);
     }
 
@@ -95,6 +103,11 @@ impl Socket {
         self.settle(DIO, now);
     }
 
+    pub(crate) fn let_stb_sink(&mut self, now: u64) {
+        self.stb_sinks = true;
+        self.settle(STB, now);
+    }
+
     pub(crate) fn is_idle(&self) -> bool {
         self.lines.iter().all(|line| line.high)
             && !self.chip.as_ref().is_some_and(Serial::is_selected)
@@ -110,7 +123,7 @@ impl Socket {
         self.record
             .breach_if(self.unpowered && drive == Drive::High, Breach::Unpowered);
         if line == CLK && drive == Drive::Low {
-            self.clk_low_at = now + divide(self.rise.unwrap_or(0), 50);
+            self.clk_low_at = now + divide(self.rise[CLK].unwrap_or(0), 50);
         } else if line == DIO && now < self.clk_low_at {
             let two_wires = self
                 .chip
@@ -128,7 +141,7 @@ impl Socket {
             high, rising_since, ..
         } = self.lines[line];
         let host_sees_at = rising_since
-            .zip(self.rise)
+            .zip(self.rise[line])
             .map(|(since, rise)| since + divide(rise, 3));
         let high = high || host_sees_at.is_some_and(|at| at <= now);
 
@@ -147,7 +160,7 @@ impl Socket {
 
     fn finish_rises(&mut self, now: u64) {
         while let Some((at, line)) = (0..3)
-            .filter_map(|line| Some((self.lines[line].rising_since? + self.rise?, line)))
+            .filter_map(|line| Some((self.lines[line].rising_since? + self.rise[line]?, line)))
             .min()
             .filter(|&(at, _)| at <= now)
         {
@@ -170,7 +183,8 @@ impl Socket {
         self.record
             .breach_if(drive == Drive::High && opposed, Breach::Contention);
 
-        if drive == Drive::Low || pulling || line == DIO && self.shorted {
+        let sinks = line == STB && self.stb_sinks && drive == Drive::Off;
+        if drive == Drive::Low || sinks || pulling || line == DIO && self.shorted {
             self.record
                 .breach_if(line != DIO && rising_since.is_some(), Breach::Runt);
             self.set_level(line, false, now);

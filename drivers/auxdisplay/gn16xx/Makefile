@@ -10,7 +10,8 @@ include $(src)/Makefile.bindgen
 $(obj)/bindings_generated.rs: private bindgen_items := \
 	--allowlist-function 'gpiod_(get|put|direction_(in|out)put|[gs]et_value_cansleep)' \
 	--allowlist-function 'gpiod_is_(active_low|shared)|linedisp_(un)?register' \
-	--allowlist-function 'gpio_device_(find|put|to_device)' \
+	--allowlist-function 'gpio_device_(find|put|to_device)|fwnode_gpiod_get_index' \
+	--allowlist-function 'of_platform_(de)?populate' \
 	--allowlist-function 'input_((allocate|free|register|unregister)_device|event|set_capability)' \
 	--allowlist-type 'gpio_(irq_)?chip|gpiod_flags' \
 	--allowlist-type 'input_dev|input_id|input_keymap_entry' \

@@ -3,17 +3,18 @@
 //! Probe, power management and the order of teardown.
 
 use crate::{
+    bus::Power,
     chip::Chip,
     controller::{Controller, FinalState},
     devicetree::{self, keymap::KeySettings, node::Node, settings::Settings, wiring::Wiring},
     interface,
-    sys::{input, led, log::dev_dbg, pm},
+    sys::{children::Children, input, led, log::dev_dbg, pm},
 };
 use kernel::{
     device::{Bound, Core, Device},
-    of, platform,
+    new_mutex, of, platform,
     prelude::*,
-    sync::Arc,
+    sync::{aref::ARef, Arc, Mutex},
 };
 
 /// Stops a controller permanently when it is dropped, whoever else still has a reference to it.
@@ -42,12 +43,14 @@ pub(crate) struct Panel {
 }
 
 impl Panel {
+    // A bus probes its children from within its own probe, which should not have this stack frame.
+    #[inline(never)]
     fn new(dev: &Device<Bound>, chip: &'static Chip) -> Result<Self> {
         let node = Node::of(dev)?;
         let wiring = Wiring::parse(&node, chip)?;
         let settings = Settings::parse(&node, chip, !wiring.digits.is_empty())?;
         let key_settings = KeySettings::parse(&node, chip)?;
-        let bus = devicetree::bus::claim(&node, chip)?;
+        let bus = devicetree::bus::connect(&node, chip)?;
         let (digit_count, icon_count) = (wiring.digits.len(), wiring.icons.len());
 
         let guard = ControllerGuard {
@@ -93,34 +96,97 @@ impl Panel {
     }
 }
 
+/// A bound `gn,led-bus` node. It keeps the chips powered and idle, with or without their panels.
+///
+/// The driver core suspends and shuts down the children before their parent, and resumes them after
+/// it. The fields are dropped in this order, so unbinding does the same.
+pub(crate) struct SharedBus {
+    _children: Children,
+    power: Pin<KBox<Mutex<Power>>>,
+    dev: ARef<Device>,
+}
+
+impl SharedBus {
+    fn new(dev: &Device<Bound>) -> Result<Self> {
+        let bus = devicetree::shared_bus::claim(&Node::of(dev)?, crate::CHIPS)?;
+        let power = KBox::pin_init(new_mutex!(Power::new(bus.clone())), GFP_KERNEL)?;
+        power
+            .lock()
+            .up()
+            .inspect_err(|error| dev_err!(dev, "cannot drive vdd or the pins: {:?}\n", error))?;
+
+        let children = Children::create(dev, bus)?;
+        let dev: &Device = dev;
+        Ok(Self {
+            _children: children,
+            power,
+            dev: dev.into(),
+        })
+    }
+
+    fn power_down(&self) {
+        if let Err(error) = self.power.lock().down() {
+            dev_warn!(self.dev, "cannot switch vdd off: {:?}\n", error);
+        }
+    }
+}
+
+/// What a compatible stands for.
+pub(crate) enum Kind {
+    Panel(&'static Chip),
+    SharedBus,
+}
+
+/// What the driver keeps for a device.
+pub(crate) enum Data {
+    Panel(Panel),
+    SharedBus(SharedBus),
+}
+
 pub(crate) struct Gn16xx;
 
 impl platform::Driver for Gn16xx {
-    type IdInfo = &'static Chip;
-    type Data<'bound> = Panel;
+    type IdInfo = Kind;
+    type Data<'bound> = Data;
 
     const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&crate::OF_TABLE);
 
     fn probe<'bound>(
         pdev: &'bound platform::Device<Core<'_>>,
-        chip: Option<&'bound Self::IdInfo>,
-    ) -> impl PinInit<Panel, Error> + 'bound {
-        Panel::new(pdev.as_ref(), chip.ok_or(ENODEV)?)
+        kind: Option<&'bound Self::IdInfo>,
+    ) -> impl PinInit<Data, Error> + 'bound {
+        match kind.ok_or(ENODEV)? {
+            Kind::Panel(chip) => Panel::new(pdev.as_ref(), chip).map(Data::Panel),
+            Kind::SharedBus => SharedBus::new(pdev.as_ref()).map(Data::SharedBus),
+        }
     }
 }
 
 impl pm::Driver for Gn16xx {
-    fn suspend(panel: &Panel) -> Result {
-        panel.guard.controller.suspend();
+    fn suspend(data: &Data) -> Result {
+        match data {
+            Data::Panel(panel) => panel.guard.controller.suspend(),
+            Data::SharedBus(bus) => {
+                bus.power_down();
+                bus.power.lock().prepare_for_sleep();
+            }
+        }
         Ok(())
     }
 
-    fn resume(panel: &Panel) -> Result {
-        panel.guard.controller.resume();
+    fn resume(data: &Data) -> Result {
+        match data {
+            Data::Panel(panel) => panel.guard.controller.resume(),
+            // If this fails, each panel tries again and reports it.
+            Data::SharedBus(bus) => _ = bus.power.lock().up(),
+        }
         Ok(())
     }
 
-    fn shutdown(panel: &Panel) {
-        panel.guard.controller.stop(panel.guard.final_state);
+    fn shutdown(data: &Data) {
+        match data {
+            Data::Panel(panel) => panel.guard.controller.stop(panel.guard.final_state),
+            Data::SharedBus(bus) => bus.power_down(),
+        }
     }
 }

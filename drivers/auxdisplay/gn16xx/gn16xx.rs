@@ -49,28 +49,58 @@ mod protocol;
 mod sys;
 
 use chip::{table, Chip};
-use kernel::of::DeviceId;
+use driver::Kind;
+use kernel::{of::DeviceId, str::CStr};
+
+/// Declares the match table, and the same chips as a list in which a bus can look up its children.
+macro_rules! chips {
+    ($($compatible:expr => $chip:ident,)*) => {
+        const CHIPS: &[(&CStr, &Chip)] = &[$(($compatible, &table::$chip),)*];
+
+        kernel::of_device_table!(
+            OF_TABLE,
+            Kind,
+            [
+                (DeviceId::new(c"gn,led-bus"), Kind::SharedBus),
+                $((DeviceId::new($compatible), Kind::Panel(&table::$chip)),)*
+            ]
+        );
+    };
+}
 
 // A clone that is not listed here names one of these as its second compatible.
-kernel::of_device_table!(
-    OF_TABLE,
-    &'static Chip,
-    [
-        (DeviceId::new(c"fdhisi,fd620"), &table::FD620),
-        (DeviceId::new(c"fw,fw1628a"), &table::FW1628A),
-        (DeviceId::new(c"gn,gn1620"), &table::GN1620),
-        (DeviceId::new(c"gn,gn1628"), &table::GN1628),
-        (DeviceId::new(c"gn,gn1637"), &table::GN1637),
-        (DeviceId::new(c"gs,gs1629b"), &table::GS1629B),
-        (DeviceId::new(c"titanmec,tm1618"), &table::TM1618),
-        (DeviceId::new(c"titanmec,tm1620"), &table::TM1620),
-        (DeviceId::new(c"titanmec,tm1628"), &table::FW1628A),
-        (DeviceId::new(c"titanmec,tm1629b"), &table::GS1629B),
-        (DeviceId::new(c"titanmec,tm1637"), &table::GN1637),
-        (DeviceId::new(c"titanmec,tm1638"), &table::TM1638),
-        (DeviceId::new(c"titanmec,tm1640"), &table::TM1640),
-    ]
-);
+chips! {
+    c"fdhisi,fd620" => FD620,
+    c"fdhisi,fd655" => FD655,
+    c"fdhisi,fd6551" => FD6551,
+    c"fw,fw1628a" => FW1628A,
+    c"gn,gn1620" => GN1620,
+    c"gn,gn1628" => GN1628,
+    c"gn,gn1637" => GN1637,
+    c"gs,gs1629b" => GS1629B,
+    c"princeton,pt6961" => PT6961,
+    c"semico,cs1694" => CS1694,
+    c"titanmec,ta6932" => TA6932,
+    c"titanmec,tm1616" => TM1616,
+    c"titanmec,tm1618" => TM1618,
+    c"titanmec,tm1620" => TM1620,
+    c"titanmec,tm1623" => TM1623,
+    c"titanmec,tm1624" => TM1624,
+    c"titanmec,tm1628" => FW1628A,
+    c"titanmec,tm1629" => TM1629,
+    c"titanmec,tm1629a" => TM1629A,
+    c"titanmec,tm1629b" => GS1629B,
+    c"titanmec,tm1629c" => TM1629C,
+    c"titanmec,tm1629d" => TM1629D,
+    c"titanmec,tm1630" => TM1630,
+    c"titanmec,tm1637" => GN1637,
+    c"titanmec,tm1638" => TM1638,
+    c"titanmec,tm1639" => TM1639,
+    c"titanmec,tm1640" => TM1640,
+    c"titanmec,tm1650" => TM1650,
+    c"titanmec,tm1651" => TM1651,
+    c"winrise,hbs658" => HBS658,
+}
 
 kernel::module_driver!(<T>, sys::pm::Adapter<T>, {
     type: driver::Gn16xx,

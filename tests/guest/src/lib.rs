@@ -13,6 +13,7 @@ pub mod memory;
 pub mod overlay;
 pub mod panel;
 pub mod setup;
+pub mod shared_bus;
 pub mod slow_bus;
 pub mod socket;
 pub mod trace;

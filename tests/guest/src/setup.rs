@@ -12,7 +12,7 @@ use crate::{
     wiring::Wiring,
 };
 
-const OPEN_DRAIN: u32 = 6;
+pub const OPEN_DRAIN: u32 = 6;
 
 /// The code that [`Setup::all_keys`] gives to scan code 0. The others follow on.
 pub const FIRST_CODE: u32 = 100;
@@ -23,7 +23,9 @@ pub struct Setup {
     pub chip: Chip,
     pub socket: Socket,
     pub name: String,
-    /// The flags of CLK, DIO and STB. `None` leaves the property out.
+    /// The pins of CLK, DIO and STB.
+    pub pins: [u32; 3],
+    /// Their flags. `None` leaves the property out.
     pub flags: [Option<u32>; 3],
     wiring: Wiring,
     properties: String,
@@ -39,6 +41,7 @@ impl Setup {
             chip,
             socket: Socket(0),
             name: "display".into(),
+            pins: PINS,
             flags: [Some(0), Some(0), chip.has_stb.then_some(1)],
             wiring: Wiring::standard(),
             properties: String::new(),
@@ -52,11 +55,12 @@ impl Setup {
     pub fn new(chip: Chip) -> Self {
         let this = Self::bare(chip).with("gn,boot-message = \"\";");
 
-        // A chip that lacks SEG6 to SEG8 gets the pins that it has.
-        let (mut wiring, segs) = (Wiring::standard(), chip.modes[0].1);
-        if segs.contains(&8) {
+        // A chip that lacks some of SEG1 to SEG8 gets the pins that it has.
+        let segs = chip.modes[0].1;
+        if segs.get(7) == Some(&8) {
             return this;
         }
+        let mut wiring = Wiring::shaped(if chip.has_dots() { "...." } else { "----" });
         for led in wiring.leds_mut() {
             led.1 = segs[led.1 as usize] - 1;
         }
@@ -129,6 +133,10 @@ impl Setup {
         self
     }
 
+    pub fn forget_commands(&mut self) {
+        self.commands.clear();
+    }
+
     pub fn node(&self) -> String {
         let fallback = self
             .chip
@@ -139,28 +147,47 @@ impl Setup {
             "{} {{ compatible = \"{}\"{fallback};",
             self.name, self.chip.compatible
         );
-        for ((name, pin), flags) in ["clk", "dio", "stb"].iter().zip(PINS).zip(self.flags) {
+        for ((name, pin), flags) in ["clk", "dio", "stb"].iter().zip(self.pins).zip(self.flags) {
             if let Some(flags) = flags {
-                node += &format!("{name}-gpios = <&gpio{} {pin} {flags}>;", self.socket.0);
+                node += &format!(
+                    "{name}-gpios = <&gpio{} {pin} {flags}>;",
+                    self.socket.controller()
+                );
             }
         }
         node + &self.properties + &self.children + "};"
     }
 
-    /// Plugs the chip in and adds the node, whether or not the driver will take it.
-    pub fn apply(&self) -> Panel {
-        self.socket.wire(self.chip.name());
+    /// Plugs the chip in.
+    pub fn wire(&self) {
+        self.socket.wire_to(self.chip.name(), self.pins);
+    }
+
+    pub fn give_commands(&self) {
         self.commands
             .iter()
             .for_each(|command| self.socket.tell(command));
+    }
+
+    /// Returns the panel, without adding its node.
+    pub fn panel(&self) -> Panel {
         Panel {
             chip: self.chip,
             socket: self.socket,
             name: self.name.clone(),
             label: self.name.clone(),
             wiring: self.wiring.clone(),
-            overlay: Some(Overlay::with(&(self.node() + &self.siblings))),
+            overlay: None,
         }
+    }
+
+    /// Plugs the chip in and adds the node, whether or not the driver will take it.
+    pub fn apply(&self) -> Panel {
+        self.wire();
+        self.give_commands();
+        let mut panel = self.panel();
+        panel.overlay = Some(Overlay::with(&(self.node() + &self.siblings)));
+        panel
     }
 
     /// Returns the panel, bound and with its first frame sent.

@@ -10,6 +10,7 @@ use crate::{
     socket::SLEEPING,
 };
 use fastrand::Rng;
+use std::slice;
 
 pub const PRESSES: usize = 20;
 
@@ -36,14 +37,26 @@ pub fn overload(panel: &Panel) {
 
 /// Presses a key [`PRESSES`] times, at random moments, and returns how many presses arrive.
 pub fn presses_seen(panel: &Panel, length_ms: u64) -> usize {
-    let (mut keys, mut rng) = (panel.open_keys(), Rng::with_seed(length_ms));
-    let mut events = Vec::new();
-    for _ in 0..PRESSES {
-        panel.press((0, 0));
+    presses_seen_by_all(slice::from_ref(panel), PRESSES, length_ms)[0]
+}
+
+/// The same for any number of presses, on several panels at once.
+pub fn presses_seen_by_all(panels: &[Panel], presses: usize, length_ms: u64) -> Vec<usize> {
+    let mut rng = Rng::with_seed(length_ms);
+    let mut keys: Vec<_> = panels.iter().map(Panel::open_keys).collect();
+    let mut seen = vec![0; panels.len()];
+    for _ in 0..presses {
+        panels.iter().for_each(|panel| panel.press((0, 0)));
         sleep_ms(length_ms);
-        panel.release((0, 0));
+        panels.iter().for_each(|panel| panel.release((0, 0)));
         sleep_ms(length_ms + rng.u64(100..300));
-        events.extend(keys.take());
+        for (keys, seen) in keys.iter_mut().zip(&mut seen) {
+            *seen += keys
+                .take()
+                .iter()
+                .filter(|&event| event == "down 100")
+                .count();
+        }
     }
-    events.iter().filter(|&event| event == "down 100").count()
+    seen
 }

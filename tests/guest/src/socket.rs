@@ -14,6 +14,8 @@ pub const SLEEPING: u32 = 16;
 /// The socket whose controller has two banks of 16 pins.
 pub const TWO_BANKS: u32 = 17;
 
+const FIRST_ON_BUS: u32 = 18;
+
 /// The breaches that a transfer can leave when it is cut off half way.
 pub const CUT_OFF: &[&str] = &["partial-byte"];
 
@@ -21,8 +23,22 @@ pub const CUT_OFF: &[&str] = &["partial-byte"];
 pub struct Socket(pub u32);
 
 impl Socket {
+    /// Returns one of the eight sockets that are on the pins of one controller.
+    pub fn on_bus(n: u32) -> Self {
+        Self(FIRST_ON_BUS + n)
+    }
+
+    /// Returns the number of the socket's GPIO controller.
+    pub fn controller(self) -> u32 {
+        self.0.min(FIRST_ON_BUS)
+    }
+
     fn path(self) -> String {
-        format!("/sys/kernel/debug/led-chip/socket{}", self.0)
+        let path = format!("/sys/kernel/debug/led-chip/socket{}", self.controller());
+        match self.0 - self.controller() {
+            0 => path,
+            n => format!("{path}-{n}"),
+        }
     }
 
     #[track_caller]
@@ -32,7 +48,10 @@ impl Socket {
 
     /// Starts afresh with the chip of this name, or with `none`.
     pub fn wire(self, name: &str) {
-        let [clk, dio, stb] = PINS;
+        self.wire_to(name, PINS);
+    }
+
+    pub fn wire_to(self, name: &str, [clk, dio, stb]: [u32; 3]) {
         self.tell(&format!("wire {name} {clk} {dio} {stb}"));
     }
 

@@ -10,9 +10,13 @@ use std::{
 
 fn tour(overlay: &str) -> Verdict {
     let output = sh(&format!("scripts/demo {overlay}"))?;
+    let [brightest, second] = match overlay {
+        "tm1650" => ["duty 16/16", "duty 4/16"],
+        _ => ["duty 14/16", "duty 2/16"],
+    };
     expect(
         &output,
-        &["echo 12:34", "━━━", "duty 14/16", "duty 2/16", "no breach"],
+        &["echo 12:34", "━━━", brightest, second, "no breach"],
     )?;
 
     let source =

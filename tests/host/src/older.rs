@@ -11,7 +11,13 @@ use crate::{
 };
 
 /// The parts of the suite that take longest, and depend least on the kernel.
-const LONG: [&str; 4] = ["chips::", "healing::", "slow_bus::", "ctl::"];
+const LONG: [&str; 5] = [
+    "chips::",
+    "healing::",
+    "slow_bus::",
+    "ctl::",
+    "eight_scrolling",
+];
 
 /// The tests whose setup Linux 6.18 cannot give. Its GPIO calls are too slow to break a chip's
 /// timing, and its regulators do not notice that their enable pin has failed.

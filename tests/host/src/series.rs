@@ -82,11 +82,14 @@ fn passes_dt_binding_check() -> Verdict {
     let output = sh(&format!(
         "export PYTHONPATH={tools} PATH={tools}/bin:$PATH
          make -s -C /cache/in-tree O=/tmp/bindings dt_binding_check \
-             DT_SCHEMA_FILES=gn,gn1628.yaml:vendor-prefixes.yaml
+             DT_SCHEMA_FILES=gn,gn1628.yaml:gn,led-bus.yaml:vendor-prefixes.yaml
          ls /tmp/bindings/{BINDINGS}/auxdisplay/*.dtb"
     ))?;
     match output.lines().count() {
-        1 => expect(&output, &["gn,gn1628.example.dtb"]),
+        2 => expect(
+            &output,
+            &["gn,gn1628.example.dtb", "gn,led-bus.example.dtb"],
+        ),
         _ => Err(output),
     }
 }

@@ -47,7 +47,7 @@ pub const SKIP_SPECIAL: &str = "--skip faults:: --skip stress:: --skip hibernati
 pub fn jobs() -> Vec<Job> {
     let first = ["chips::", "healing::", "lines::"];
     let rest = format!(
-        "{SKIP_SPECIAL} --skip ctl:: --skip slow_bus:: --skip {}",
+        "{SKIP_SPECIAL} --skip ctl:: --skip slow_bus:: --skip shared_bus:: --skip {}",
         first.join(" --skip ")
     );
     vec![
@@ -56,7 +56,7 @@ pub fn jobs() -> Vec<Job> {
         suite(
             "lifecycle and power, checked kernel",
             "--kernel checked --append kmemleak=off",
-            &format!("lifecycle:: power:: supply:: --skip spi_gpio {SKIP_SPECIAL}"),
+            &format!("lifecycle:: power:: supply:: upheavals:: --skip spi_gpio {SKIP_SPECIAL}"),
         ),
         suite("the rest of the suite", "", &rest),
         suite(
@@ -81,6 +81,7 @@ pub fn jobs() -> Vec<Job> {
         ),
         suite("a supply whose parent fails", "", "with_a_failing_parent::"),
         suite("keys and status on a slow bus", "", "slow_bus::"),
+        suite("shared lines", "", "shared_bus::"),
         suite("debug output", "--append MODULES=kunit", "debug::"),
         suite("gn16xxctl", "", "ctl::"),
         kunit("kunit", "--append MODULES=kunit"),

@@ -10,7 +10,7 @@ const I2C: &str = "-P i2c:scl=0:sda=1:address_format=unshifted \
                    -A i2c=stop:address-read:address-write:data-read:data-write";
 
 /// `12.34` at probe, then `12.37`, brightness 1, and the unbind.
-const CASES: [(&str, &str); 5] = [
+const CASES: [(&str, &str); 6] = [
     (
         "gn1628",
         "00; 40; c0 06 00 db 00 4f 00 66 00 00 00 00 00 00 00; 8f; c6 07; 88; 80;",
@@ -28,17 +28,26 @@ const CASES: [(&str, &str); 5] = [
         "40; c0 06 00 db 00 4f 00 66 00 00 00 00 00 00 00 00 00; 8f; c6 07; 88; 80;",
     ),
     ("gn1637", "40; c0 06 db 4f 66 00 00; 8f; c3 07; 88; 80;"),
+    (
+        "tm1650",
+        "68 06; 6a db; 6c 4f; 6e 66; 48 01; 6e 07; 48 11; 48 00;",
+    ),
 ];
 
 /// Turns a line of sigrok's into the form of [`CASES`].
-fn reword(line: &str) -> Option<String> {
+fn reword(chip: &str, line: &str) -> Option<String> {
     match line.split_once(": ")? {
         ("spi-1", bytes) => Some(format!(" {};", bytes.to_lowercase())),
         (_, "Stop") => Some(";".into()),
-        // I2C has the other bit order.
         (_, what) => {
             let byte = u8::from_str_radix(what.split_once(": ")?.1, 16).ok()?;
-            Some(format!(" {:02x}", byte.reverse_bits()))
+            // I2C has the highest bit first, as the TM1650 does.
+            let byte = if chip == "tm1650" {
+                byte
+            } else {
+                byte.reverse_bits()
+            };
+            Some(format!(" {byte:02x}"))
         }
     }
 }
@@ -53,11 +62,18 @@ fn decode(chip: &str, expected: &str) -> Verdict {
     let csv: Vec<&str> = idle.into_iter().chain(samples).chain(idle).collect();
     fs::write(&path, csv.join("\n")).map_err(|error| error.to_string())?;
 
-    let decoder = if chip == "gn1637" { I2C } else { SPI };
+    let decoder = if matches!(chip, "gn1637" | "tm1650") {
+        I2C
+    } else {
+        SPI
+    };
     let decoded = sh(&format!(
         "sigrok-cli -I csv:header=no:samplerate=1000000 -i {path} {decoder}"
     ))?;
-    let transfers: String = decoded.lines().filter_map(reword).collect();
+    let transfers: String = decoded
+        .lines()
+        .filter_map(|line| reword(chip, line))
+        .collect();
     match transfers.trim() == expected {
         true => Ok(()),
         false => Err(format!(

@@ -4,8 +4,9 @@
 
 use crate::{
     board::holders::{self, Holder},
+    chips::Chip,
     files::{entries, file_name},
-    panel::{is_panel, Panel, DRIVER, PINS},
+    panel::{is_panel, shared_bus, Panel, DRIVER, PINS, SHARED_BUS},
     tree::Node,
 };
 use anyhow::Result;
@@ -14,7 +15,7 @@ use std::{
     fs::{self, File},
     io::{BufRead, BufReader},
     os::unix::fs::OpenOptionsExt,
-    path::Path,
+    path::{Path, PathBuf},
     process::ExitCode,
 };
 
@@ -57,12 +58,28 @@ fn probe_error(device: &str) -> Option<String> {
 }
 
 /// Returns the other properties in the tree that name the same pin.
-fn rivals(node: &Node, property: &str) -> Vec<String> {
-    let holders = holders::rivals(node, property).into_iter();
+fn rivals(node: &Node, property: &str) -> Vec<Holder> {
+    let mut holders = holders::rivals(node, property);
+    holders.retain(|holder| holder.node.is_active());
     holders
-        .filter(Holder::is_active)
-        .map(|holder| holder.to_string())
-        .collect()
+}
+
+/// Says what to do about a pin that `rivals` name too.
+fn advice_on_rivals(node: &Node, property: &str, rivals: &[Holder]) -> String {
+    let names: Vec<String> = rivals.iter().map(Holder::to_string).collect();
+    let is_ours =
+        |node: &Node| node.has("clk-gpios") && is_panel(node) || node.is_compatible(SHARED_BUS);
+    let can_share = |rival: &Holder| {
+        let has_stb = |node: &Node| node.has("stb-gpios") || node.is_compatible(SHARED_BUS);
+        let is_shareable = property == "clk-gpios"
+            || property == "dio-gpios" && has_stb(node) && has_stb(&rival.node);
+        is_ours(&rival.node) && rival.property == property && is_shareable
+    };
+    let remedy = match rivals.iter().all(can_share) {
+        true => "To share it, make the panels children of one gn,led-bus node; see \"Several chips on the same lines\" in wiring.md.",
+        false => "Disable that, or use another pin.",
+    };
+    format!("The pin is also named by {}. {remedy}", names.join(" and "))
 }
 
 /// Returns the name under which a pin has been requested, from gpiolib's listing.
@@ -110,14 +127,9 @@ fn unbound<T>(node: &Node, device: &str) -> Result<T, Fault> {
     let busy = PINS
         .into_iter()
         .find(|pin| error.contains(pin) && error.contains("is busy"));
-    let remedy = match busy.map(|pin| (rivals(node, pin), consumer(node, pin))) {
-        Some((nodes, _)) if !nodes.is_empty() => {
-            format!(
-                "The pin is also named by {}. Disable that, or use another pin.",
-                nodes.join(" and ")
-            )
-        }
-        Some((_, Some(name))) => {
+    let remedy = match busy.map(|pin| (pin, rivals(node, pin), consumer(node, pin))) {
+        Some((pin, rivals, _)) if !rivals.is_empty() => advice_on_rivals(node, pin, &rivals),
+        Some((_, _, Some(name))) => {
             format!("The pin is held by \"{name}\". Stop that, or use another pin.")
         }
         Some(_) => {
@@ -166,30 +178,40 @@ fn dark(panel: &Panel) -> Result<(), Fault> {
     }
 }
 
-/// Whether this is one of the same makers' chips that have another protocol.
-fn is_foreign(compatible: &str) -> bool {
-    ["fd65", "tm165", "aip65"]
-        .iter()
-        .any(|family| compatible.contains(family))
-}
-
 fn stb_is_active_high(node: &Node) -> bool {
     matches!(node.cells("stb-gpios")[..], [_, _, .., flags] if flags & 1 == 0)
 }
 
+fn device_of(node: &Node) -> Option<PathBuf> {
+    let mut devices = entries("/sys/bus/platform/devices").into_iter();
+    devices.find(|device| Node::of_device(device).as_ref() == Some(node))
+}
+
+/// Says why a panel's node has no device.
+fn deviceless<T>(node: &Node) -> Result<T, Fault> {
+    let bus = shared_bus(node).and_then(|bus| Some((device_of(&bus)?, bus)));
+    match bus {
+        Some((device, bus)) => unbound(&bus, &file_name(&device)),
+        None => fault(
+            "The node has not become a platform device.",
+            "Put it at the root of the tree, not under an SPI or I2C bus. If it was written for \
+             tm16xx, run: gn16xxctl import /proc/device-tree",
+        ),
+    }
+}
+
 fn examine(node: &Node) -> Result<Panel, Fault> {
-    if node
-        .strings("compatible")
-        .iter()
-        .any(|name| is_foreign(name))
-    {
+    if Chip::of(node).is_none() {
         return fault(
             "gn16xx does not drive this chip.",
-            "Use another driver, such as tm16xx or openvfd.",
+            "Check `compatible` against the table in chips.md.",
         );
     }
     if !node.is_enabled() {
         return fault("The node is disabled.", "Give it status = \"okay\".");
+    }
+    if let Some(bus) = shared_bus(node).filter(|bus| !bus.is_enabled()) {
+        return fault(format!("{bus} is disabled."), "Give it status = \"okay\".");
     }
     if !Path::new(DRIVER).exists() {
         return fault(
@@ -197,15 +219,8 @@ fn examine(node: &Node) -> Result<Panel, Fault> {
             "modprobe gn16xx; if that fails, build it for this kernel.",
         );
     }
-    let devices = entries("/sys/bus/platform/devices");
-    let Some(device) = devices
-        .iter()
-        .find(|device| Node::of_device(device).as_ref() == Some(node))
-    else {
-        return fault(
-            "The node has not become a platform device.",
-            "Put it at the root of the tree, not under an SPI or I2C bus.",
-        );
+    let Some(device) = &device_of(node) else {
+        return deviceless(node);
     };
     match Panel::of_device(device) {
         Some(panel) => dark(&panel).map(|()| panel),
@@ -215,7 +230,11 @@ fn examine(node: &Node) -> Result<Panel, Fault> {
 
 pub fn run() -> Result<ExitCode> {
     let mut nodes = Node::running().subtree();
-    nodes.retain(is_panel);
+    // A node on a disabled SPI or I2C bus is one that an imported overlay has replaced.
+    let is_replaced = |node: &Node| {
+        shared_bus(node).is_none() && node.parent().is_some_and(|bus| !bus.is_enabled())
+    };
+    nodes.retain(|node| is_panel(node) && !is_replaced(node));
 
     let mut healthy = !nodes.is_empty();
     if !healthy {

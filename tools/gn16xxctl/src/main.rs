@@ -3,6 +3,7 @@
 //! `gn16xxctl`: the user's command for panels that the gn16xx driver runs.
 
 mod board;
+mod chips;
 mod clock;
 mod doctor;
 mod files;
@@ -64,13 +65,10 @@ enum Command {
     },
     /// Light LEDs, ask what lit, and print an overlay for the panel
     Map(Choice),
-    /// Print an overlay for the panel that an openvfd vfd.conf describes
+    /// Print an overlay for the panel that is described for openvfd or tm16xx
     Import {
-        /// The vfd.conf
-        file: PathBuf,
-        /// The devicetree label of the pins' GPIO controller, instead of what the file says
-        #[arg(long, value_name = "LABEL")]
-        gpio: Option<String>,
+        #[command(flatten)]
+        request: import::Request,
         #[command(flatten)]
         board: BoardFile,
     },
@@ -126,8 +124,8 @@ fn run(command: Command) -> Result<ExitCode> {
         }
         Command::Map(choice) => map::run(&Panel::find(choice.panel)?)?.to_string().into(),
         Command::Overlay { request, board } => ready::run(&request, &board.open()?)?.into(),
-        Command::Import { file, gpio, board } => {
-            let overlay = import::run(&file, gpio.as_deref(), &board.open()?)?;
+        Command::Import { request, board } => {
+            let overlay = import::run(&request, board.board.as_deref())?;
             overlay.to_string().into()
         }
         Command::Man => man_page()?,

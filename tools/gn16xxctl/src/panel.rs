@@ -3,6 +3,7 @@
 //! A bound panel, and its files in sysfs.
 
 use crate::{
+    chips::Chip,
     files::{entries, file_name},
     tree::Node,
 };
@@ -16,8 +17,11 @@ pub const DRIVER: &str = "/sys/bus/platform/drivers/gn16xx";
 
 pub const PINS: [&str; 3] = ["clk-gpios", "dio-gpios", "stb-gpios"];
 
+/// The compatible of a node whose children share lines.
+pub const SHARED_BUS: &str = "gn,led-bus";
+
 /// The starts of the compatibles that are, or are meant to be, ours.
-const FAMILIES: [&str; 7] = [
+const FAMILIES: [&str; 9] = [
     "gn,gn16",
     "fw,fw16",
     "gs,gs16",
@@ -25,12 +29,19 @@ const FAMILIES: [&str; 7] = [
     "fdhisi,",
     "princeton,pt69",
     "wxicore,",
+    "icore,",
+    "hbs,",
 ];
 
 /// Whether a node describes one of these chips, or a relative.
 pub fn is_panel(node: &Node) -> bool {
     let is_known = |name: &String| FAMILIES.iter().any(|family| name.starts_with(family));
-    node.strings("compatible").iter().any(is_known)
+    node.strings("compatible").iter().any(is_known) || Chip::of(node).is_some()
+}
+
+/// Returns the bus on which a panel shares lines with others, if it does.
+pub fn shared_bus(panel: &Node) -> Option<Node> {
+    panel.parent().filter(|bus| bus.is_compatible(SHARED_BUS))
 }
 
 #[derive(Clone)]

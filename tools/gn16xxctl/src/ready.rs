@@ -22,6 +22,7 @@ macro_rules! sources {
 const SOURCES: &[(&str, &str)] = &sources![
     "fd628-tv-box",
     "fd628-tv-box-common-anode",
+    "fd6551-tv-box",
     "fw1628a",
     "gn1620",
     "gn1628",
@@ -34,6 +35,7 @@ const SOURCES: &[(&str, &str)] = &sources![
     "tm1638-led-and-key",
     "tm1638-qyf",
     "tm1638-qyf-v1",
+    "tm1650",
 ];
 
 #[derive(clap::Args)]
@@ -159,7 +161,7 @@ pub fn run(request: &Request, board: &Board) -> Result<String> {
         ))
     })?;
 
-    for path in board.make_room(label, &pins) {
+    for path in board.make_room(label, &pins, &[]) {
         text += &path.disabling();
     }
     Ok(text)

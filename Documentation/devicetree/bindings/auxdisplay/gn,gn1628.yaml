@@ -15,27 +15,45 @@ description: |
   wires that is neither I2C nor SPI, and is wired to GPIO pins.
 
   An LED is named by a pair <grid segment>, each the number of its pin minus
-  one: <0 13> is the LED between GRID1 and SEG14. A node with neither "digits"
-  nor "leds" has the datasheets' standard panel, which is four digits on GRID1
-  to GRID4, with a to g on SEG1 to SEG7 and the dot on SEG8.
+  one: <0 13> is the LED between GRID1 and SEG14. On the FD655, the FD6551 and
+  the CH455, whose pins count from DIG0, grid 0 is DIG0. A node with neither
+  "digits" nor "leds" has the datasheets' standard panel, which is four digits
+  on GRID1 to GRID4, with a to g on SEG1 to SEG7 and the dot on SEG8.
 
 properties:
   compatible:
     oneOf:
       - enum:
           - fdhisi,fd620
+          - fdhisi,fd655
+          - fdhisi,fd6551
           - fw,fw1628a
           - gn,gn1620
           - gn,gn1628
           - gn,gn1637
           - gs,gs1629b
+          - princeton,pt6961
+          - semico,cs1694
+          - titanmec,ta6932
+          - titanmec,tm1616
           - titanmec,tm1618
           - titanmec,tm1620
+          - titanmec,tm1623
+          - titanmec,tm1624
           - titanmec,tm1628
+          - titanmec,tm1629
+          - titanmec,tm1629a
           - titanmec,tm1629b
+          - titanmec,tm1629c
+          - titanmec,tm1629d
+          - titanmec,tm1630
           - titanmec,tm1637
           - titanmec,tm1638
+          - titanmec,tm1639
           - titanmec,tm1640
+          - titanmec,tm1650
+          - titanmec,tm1651
+          - winrise,hbs658
       - items:
           - enum:
               - fdhisi,fd628
@@ -46,6 +64,24 @@ properties:
       - items:
           - const: wxicore,aip1618
           - const: titanmec,tm1618
+      - items:
+          - enum:
+              - gn,gn1640
+              - wxicore,aip1640
+          - const: titanmec,tm1640
+      - items:
+          - enum:
+              - etek,et6226
+              - fdhisi,fd650
+              - wch,ch455
+              - wxicore,aip650
+          - const: titanmec,tm1650
+
+  reg:
+    description:
+      Only on a child of a gn,led-bus node, where it tells the children apart.
+      Such a child leaves clk-gpios, and perhaps dio-gpios, to its parent.
+    maxItems: 1
 
   clk-gpios:
     description: The CLK pin, push-pull or open drain.
@@ -76,11 +112,12 @@ properties:
       The default is the node's name.
 
   max-brightness:
-    description: The highest of the chip's eight duties that may be used.
+    description:
+      The highest of the chip's levels that may be used. The FD655 has three,
+      and every other chip eight. The default is the chip's highest.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 8
-    default: 8
 
   default-brightness:
     description: From 0, which is off, to max-brightness, which is the default.
@@ -96,9 +133,11 @@ properties:
     type: boolean
 
   linux,keymap:
-    description: Row 0 is the chip's lowest-numbered K pin, and column 0 is KS1.
+    description:
+      Row 0 is the chip's lowest-numbered K pin, and column 0 is KS1. On a
+      TM1650, row 0 is DIG1, and column 0 is KI1.
     minItems: 1
-    maxItems: 24
+    maxItems: 32
 
   poll-interval:
     minimum: 1
@@ -145,7 +184,7 @@ properties:
                 - description: grid
                   maximum: 15
                 - description: segment
-                  maximum: 13
+                  maximum: 15
 
           dot-segments:
             description: The dot after the digit.
@@ -156,7 +195,7 @@ properties:
                 - description: grid
                   maximum: 15
                 - description: segment
-                  maximum: 13
+                  maximum: 15
 
           colon-segments:
             description:
@@ -171,7 +210,7 @@ properties:
                 - description: grid
                   maximum: 15
                 - description: segment
-                  maximum: 13
+                  maximum: 15
 
         required:
           - reg
@@ -201,31 +240,48 @@ properties:
                   - description: grid
                     maximum: 15
                   - description: segment
-                    maximum: 13
+                    maximum: 15
 
         required:
           - reg
 
 required:
   - compatible
-  - clk-gpios
-  - dio-gpios
 
 allOf:
   - $ref: /schemas/input/input.yaml#
   - $ref: /schemas/input/matrix-keymap.yaml#
 
   - if:
+      required:
+        - reg
+    then:
+      properties:
+        clk-gpios: false
+        vdd-supply: false
+    else:
+      required:
+        - clk-gpios
+        - dio-gpios
+
+  - if:
       properties:
         compatible:
           contains:
             enum:
+              - fdhisi,fd655
+              - fdhisi,fd6551
               - gn,gn1637
               - titanmec,tm1637
               - titanmec,tm1640
+              - titanmec,tm1650
+              - titanmec,tm1651
+              - winrise,hbs658
     then:
       properties:
         stb-gpios: false
+      required:
+        - dio-gpios
     else:
       required:
         - stb-gpios
@@ -235,9 +291,16 @@ allOf:
         compatible:
           contains:
             enum:
+              - fdhisi,fd655
+              - fdhisi,fd6551
               - gn,gn1620
+              - titanmec,ta6932
+              - titanmec,tm1616
               - titanmec,tm1620
+              - titanmec,tm1624
+              - titanmec,tm1629a
               - titanmec,tm1640
+              - winrise,hbs658
     then:
       properties:
         linux,keymap: false
@@ -246,7 +309,26 @@ allOf:
       properties:
         compatible:
           contains:
-            const: titanmec,tm1618
+            const: fdhisi,fd655
+    then:
+      properties:
+        max-brightness:
+          maximum: 3
+        default-brightness:
+          maximum: 3
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - fdhisi,fd655
+              - fdhisi,fd6551
+              - titanmec,tm1616
+              - titanmec,tm1618
+              - titanmec,tm1630
+              - titanmec,tm1639
+              - titanmec,tm1651
     then:
       anyOf:
         - required:

@@ -15,11 +15,11 @@ pub(crate) const MIN_CLOCK_HZ: u32 = 100;
 const NANOS_PER_HALF_SECOND: u32 = 500_000_000;
 
 /// Half a cycle of CLK when the rise time is unknown. 3 kHz suits even the slowest modules.
-const CAUTIOUS_HALF_PERIOD: Delta = Delta::from_nanos(166_667);
+pub(super) const CAUTIOUS_HALF_PERIOD: Delta = Delta::from_nanos(166_667);
 
 /// The host reads a rising line as high at a lower voltage than the chip does. The line takes about
 /// three times as long to reach the chip's threshold, and this factor adds a margin to that.
-const CHIP_RISE_MULTIPLIER: i64 = 4;
+pub(super) const CHIP_RISE_MULTIPLIER: i64 = 4;
 
 /// A line that rises slowly also falls slowly, but about this many times faster.
 const RISE_TO_FALL_RATIO: i64 = 16;
@@ -40,7 +40,17 @@ pub(super) struct Timing {
     pub(super) fall: Delta,
 }
 
-/// The result of releasing DIO and waiting until the host reads it as high.
+impl Timing {
+    /// The times of a transfer whose speed has yet to be chosen.
+    pub(super) const UNSET: Self = Self {
+        half_period: CAUTIOUS_HALF_PERIOD,
+        period: Delta::ZERO,
+        rise: CAUTIOUS_HALF_PERIOD,
+        fall: LONGEST_FALL,
+    };
+}
+
+/// The result of releasing a line and waiting until the host reads it as high.
 #[derive(Clone, Copy)]
 pub(super) enum RiseTime {
     /// The line took at most this long.
@@ -49,6 +59,20 @@ pub(super) enum RiseTime {
     WithinOneRead(Delta),
     /// The line did not rise, or the kernel's clock is too coarse to tell how long it took.
     Unknown,
+}
+
+impl RiseTime {
+    /// Returns how long the line takes to be high for the chip, if that is known.
+    fn for_chip(self) -> Option<Delta> {
+        match self {
+            Self::Measured(time) => Some(time * CHIP_RISE_MULTIPLIER),
+            // If the read was that slow, the result describes the GPIO controller and not the line.
+            Self::WithinOneRead(time) => {
+                Some(time * CHIP_RISE_MULTIPLIER).filter(|&rise| rise < CAUTIOUS_HALF_PERIOD)
+            }
+            Self::Unknown => None,
+        }
+    }
 }
 
 /// What a transfer needs from the lines.
@@ -62,9 +86,55 @@ pub(super) enum TransferKind {
     Read,
 }
 
-/// What is known about how fast a bus can go.
-pub(crate) struct Speed {
+/// Returns half a cycle of CLK at the frequency `hz`.
+pub(super) fn half_period(hz: u32) -> Delta {
+    Delta::from_nanos(NANOS_PER_HALF_SECOND.div_ceil(hz.max(MIN_CLOCK_HZ)).into())
+}
+
+/// Returns how long a driven edge takes, on a line that takes `rise` to reach the chip by itself.
+fn fall_time(rise: Delta) -> Delta {
+    divide(rise, RISE_TO_FALL_RATIO).min(LONGEST_FALL)
+}
+
+/// The limits on CLK, which hold for every chip on it.
+pub(super) struct ClockLimits {
+    /// The times of the slowest chip.
     pub(super) minimum: MinimumTimes,
+    /// How long CLK takes to become high by its pull-up, if it relies on that and is measured.
+    rise: Delta,
+    /// How long an edge that the host drives takes, if CLK is measured.
+    fall: Delta,
+}
+
+impl ClockLimits {
+    pub(super) fn new(minimum: MinimumTimes) -> Self {
+        Self {
+            minimum,
+            rise: Delta::ZERO,
+            fall: Delta::ZERO,
+        }
+    }
+
+    /// Records how CLK rises when it is released.
+    pub(super) fn set_rise_time(&mut self, rise_time: RiseTime, is_open_drain: bool) {
+        let rise = match (rise_time, is_open_drain) {
+            (_, true) => rise_time.for_chip().unwrap_or(CAUTIOUS_HALF_PERIOD),
+            (RiseTime::Measured(_), false) => rise_time.for_chip().unwrap_or(Delta::ZERO),
+            // The modules that have capacitors have pull-ups too, so this line has none.
+            (RiseTime::WithinOneRead(_) | RiseTime::Unknown, false) => Delta::ZERO,
+        };
+        self.rise = if is_open_drain { rise } else { Delta::ZERO };
+        self.fall = fall_time(rise);
+    }
+
+    /// Returns the least time between two edges that lets every chip see a whole pulse.
+    pub(super) fn shortest_pulse(&self) -> Delta {
+        self.minimum.pulse + self.rise.max(self.fall)
+    }
+}
+
+/// What is known about how fast the data line of one chip can go.
+pub(super) struct Speed {
     /// Half a cycle of CLK at `clock-frequency`. If that is set, the rise time is never measured.
     fixed_half_period: Option<Delta>,
     /// `None` if the rise time has yet to be measured.
@@ -72,11 +142,9 @@ pub(crate) struct Speed {
 }
 
 impl Speed {
-    pub(crate) fn new(minimum: MinimumTimes, clock_hz: Option<u32>) -> Self {
-        let half_period = |hz: u32| NANOS_PER_HALF_SECOND.div_ceil(hz.max(MIN_CLOCK_HZ));
+    pub(super) fn new(clock_hz: Option<u32>) -> Self {
         Self {
-            minimum,
-            fixed_half_period: clock_hz.map(|hz| Delta::from_nanos(half_period(hz).into())),
+            fixed_half_period: clock_hz.map(half_period),
             rise_time: None,
         }
     }
@@ -88,13 +156,13 @@ impl Speed {
             && self.rise_time.is_none()
     }
 
-    pub(super) fn timing(&self, kind: TransferKind) -> Timing {
-        let minimum = &self.minimum;
+    pub(super) fn timing(&self, kind: TransferKind, clock: &ClockLimits) -> Timing {
+        let minimum = &clock.minimum;
         let (half_period, rise) = match (kind, self.fixed_half_period) {
             (TransferKind::DrivenWrite, fixed) => (fixed.unwrap_or(Delta::ZERO), Delta::ZERO),
             (_, Some(fixed)) => (fixed, fixed),
             // The chip must still see a whole pulse after the line has risen.
-            (_, None) => match self.rise_for_chip() {
+            (_, None) => match self.rise_time.and_then(RiseTime::for_chip) {
                 Some(rise) => (rise + minimum.pulse, rise),
                 None => (CAUTIOUS_HALF_PERIOD, CAUTIOUS_HALF_PERIOD),
             },
@@ -105,22 +173,10 @@ impl Speed {
             _ => (minimum.period, Delta::ZERO),
         };
         Timing {
-            half_period: half_period.max(minimum.pulse).max(shortest_half),
+            half_period: half_period.max(clock.shortest_pulse()).max(shortest_half),
             period,
-            rise,
-            fall: divide(rise, RISE_TO_FALL_RATIO).min(LONGEST_FALL),
-        }
-    }
-
-    /// Returns how long a released line takes to be high for the chip, if that is known.
-    fn rise_for_chip(&self) -> Option<Delta> {
-        match self.rise_time? {
-            RiseTime::Measured(time) => Some(time * CHIP_RISE_MULTIPLIER),
-            // If the read was that slow, the result describes the GPIO controller and not the line.
-            RiseTime::WithinOneRead(time) => {
-                Some(time * CHIP_RISE_MULTIPLIER).filter(|&rise| rise < CAUTIOUS_HALF_PERIOD)
-            }
-            RiseTime::Unknown => None,
+            rise: rise.max(clock.rise),
+            fall: fall_time(rise).max(clock.fall),
         }
     }
 }
@@ -139,7 +195,7 @@ mod tests {
 
     #[test]
     fn the_clock_follows_the_rise_time() {
-        let mut speed = Speed::new(GN1637.minimum_times, None);
+        let (mut speed, clock) = (Speed::new(None), ClockLimits::new(GN1637.minimum_times));
         for (rise_time, half_ns) in [
             (RiseTime::Measured(Delta::from_micros(40)), 160_400),
             (RiseTime::WithinOneRead(Delta::from_nanos(300)), 1_600),
@@ -147,10 +203,10 @@ mod tests {
             (RiseTime::Unknown, 166_667),
         ] {
             speed.rise_time = Some(rise_time);
-            let timing = speed.timing(TransferKind::PulledUpWrite);
+            let timing = speed.timing(TransferKind::PulledUpWrite, &clock);
             assert_eq!(timing.half_period.as_nanos(), half_ns);
         }
-        let timing = speed.timing(TransferKind::DrivenWrite);
+        let timing = speed.timing(TransferKind::DrivenWrite, &clock);
         assert_eq!(timing.half_period.as_nanos(), 400);
     }
 }

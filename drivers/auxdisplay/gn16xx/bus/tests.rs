@@ -4,7 +4,10 @@
 
 use super::{stopwatch::Stopwatch, *};
 use crate::{
-    chip::table::{GN1628, GN1637},
+    chip::{
+        table::{GN1628, GN1637, HBS658, TM1640},
+        Chip,
+    },
     sys::{gpio, overlay::Overlay},
 };
 use kernel::time::Delta;
@@ -22,23 +25,34 @@ fn push_pull(dev: &Device<Bound>, name: &CStr) -> Result<Line> {
     Ok(Line::new(gpio::Descriptor::request(dev, name)?, false))
 }
 
-fn three_wire(dev: &Device<Bound>) -> Result<Bus> {
-    let (clk, dio) = (push_pull(dev, c"clk")?, push_pull(dev, c"dio")?);
-    let speed = Speed::new(GN1628.minimum_times, None);
-    Bus::three_wire(clk, dio, push_pull(dev, c"stb")?, speed)
+/// Connects to `chip` on a bus of its own, through those of its own pins that are in `pins`.
+fn connect(dev: &Device<Bound>, chip: &Chip, pins: &[(OwnPin, &CStr)]) -> Result<Connection> {
+    let bus = Bus::for_one_chip(push_pull(dev, c"clk")?)?;
+    for &(pin, name) in pins {
+        bus.claim_pin(c"chip", pin, || push_pull(dev, name), || None)?;
+    }
+    Connection::new(Arc::new(bus, GFP_KERNEL)?, c"chip", chip, None)
 }
 
-/// Writes two bytes of data on a two-wire bus.
-fn two_wire_write(name: &CStr, ack: Ack) -> Result<Result<usize, Fault>> {
+fn three_wire(dev: &Device<Bound>) -> Result<Connection> {
+    connect(
+        dev,
+        &GN1628,
+        &[(OwnPin::Dio, c"dio"), (OwnPin::Stb, c"stb")],
+    )
+}
+
+/// Writes two bytes of data on a two-wire bus. Also returns whether an optional ACK was missing.
+fn two_wire_write(name: &CStr, chip: &Chip) -> Result<(Result<usize, Fault>, bool)> {
     with_device(name, |dev| {
-        let (clk, dio) = (push_pull(dev, c"clk")?, push_pull(dev, c"dio")?);
-        let mut bus = Bus::two_wire(clk, dio, ack, Speed::new(GN1637.minimum_times, None))?;
-        Ok(bus.write(COMMAND, &[0x7f, 0x80], None))
+        let mut bus = connect(dev, chip, &[(OwnPin::Dio, c"dio")])?;
+        let result = bus.write(COMMAND, &[0x7f, 0x80], None);
+        Ok((result, bus.take_missed_ack()))
     })
 }
 
 /// Returns the number of bytes that a read took, or `None` if one of them was not zero.
-fn zeros_read(bus: &mut Bus, needed: usize) -> Result<Option<usize>, Fault> {
+fn zeros_read(bus: &mut Connection, needed: usize) -> Result<Option<usize>, Fault> {
     let mut buffer = [0x55; 5];
     let answer = bus.read(COMMAND, &mut buffer, needed)?;
     Ok(answer.iter().all(|&byte| byte == 0).then_some(answer.len()))
@@ -119,10 +133,15 @@ mod suite {
     #[test]
     fn two_wire_insists_on_the_ack_only_where_it_is_always_given() -> Result {
         let (acknowledged, silent) = (c"gn16xx-dio-low", c"gn16xx-dio-high");
-        assert_eq!(two_wire_write(acknowledged, Ack::Always)?, Ok(2));
-        assert_eq!(two_wire_write(silent, Ack::Always)?, Err(Fault::NoAnswer));
-        assert_eq!(two_wire_write(silent, Ack::Optional)?, Ok(2));
-        assert_eq!(two_wire_write(silent, Ack::Never)?, Ok(2));
+        for (name, chip, expected) in [
+            (acknowledged, &GN1637, (Ok(2), false)),
+            (silent, &GN1637, (Err(Fault::NoAnswer), false)),
+            (acknowledged, &HBS658, (Ok(2), false)),
+            (silent, &HBS658, (Ok(2), true)),
+            (silent, &TM1640, (Ok(2), false)),
+        ] {
+            assert_eq!(two_wire_write(name, chip)?, expected);
+        }
         Ok(())
     }
 

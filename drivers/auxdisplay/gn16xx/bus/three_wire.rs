@@ -24,16 +24,16 @@ const STB_GAP: Delta = Delta::from_micros(1);
 /// The byte that is read from a line on which there is only the pull-up.
 const NO_CHIP: u8 = 0xff;
 
-pub(super) struct ThreeWire {
-    wires: Wires,
-    stb: Line,
+pub(super) struct ThreeWire<'a> {
+    wires: Wires<'a>,
+    stb: &'a mut Line,
     /// The kind of every write, which also sets the speed of the command that starts a read.
     write_kind: TransferKind,
 }
 
-impl ThreeWire {
-    pub(super) fn new(wires: Wires, stb: Line) -> Self {
-        let lines = [&wires.clk, &wires.dio, &stb];
+impl<'a> ThreeWire<'a> {
+    pub(super) fn new(wires: Wires<'a>, stb: &'a mut Line) -> Self {
+        let lines = [&*wires.clk, &*wires.dio, &*stb];
         let has_open_drain_line = lines.into_iter().any(Line::is_open_drain);
         Self {
             write_kind: match has_open_drain_line {
@@ -47,7 +47,7 @@ impl ThreeWire {
 
     /// Starts a transfer of the given kind: selects the chip, and sends `command`.
     fn begin(&mut self, kind: TransferKind, command: u8) -> Result {
-        self.wires.start_timing(self.write_kind);
+        self.wires.use_speed_for(self.write_kind);
         if self.wires.speed.needs_rise_time(kind) {
             // The chip ignores DIO until it is selected.
             self.wires.measure_rise_time()?;
@@ -69,9 +69,9 @@ impl ThreeWire {
     }
 }
 
-impl BusType for ThreeWire {
+impl BusType for ThreeWire<'_> {
     fn reset(&mut self) -> Result {
-        self.wires.start_timing(self.write_kind);
+        self.wires.use_speed_for(self.write_kind);
         self.wires.wait_after_rise(STB_GAP);
 
         // STB goes first, so that the chip ignores the other lines. They are set even if it fails.
@@ -112,7 +112,7 @@ impl BusType for ThreeWire {
         self.begin(TransferKind::Read, command)?;
         self.wires.wait_after_clk_edge(SETUP_AND_HOLD);
         self.wires.release_dio()?;
-        let read_wait = self.wires.speed.minimum.read_wait;
+        let read_wait = self.wires.limits.minimum.read_wait;
         self.wires.wait_after_clk_edge(read_wait);
         self.wires.use_speed_for(TransferKind::Read);
 
@@ -131,15 +131,5 @@ impl BusType for ThreeWire {
 
         let answer = buffer.get(..len).filter(|_| has_answered);
         answer.ok_or(Fault::NoAnswer)
-    }
-
-    fn release_pins(&mut self) {
-        // STB goes last, because a floating STB can select the chip.
-        self.wires.release_pins();
-        let _ = self.stb.release();
-    }
-
-    fn forget_rise_time(&mut self) {
-        self.wires.speed.rise_time = None;
     }
 }

@@ -7,7 +7,10 @@
 //! chips *acknowledge* (ACK) each byte by pulling DIO low during a ninth clock cycle.
 
 use super::{send_until, speed::TransferKind, wires::Wires, BusType};
-use crate::{chip::Ack, protocol::Fault};
+use crate::{
+    chip::{Ack, BitOrder},
+    protocol::Fault,
+};
 use kernel::{
     bits::bit_u8,
     prelude::*,
@@ -20,23 +23,38 @@ const OUTPUT_DELAY: Delta = Delta::from_nanos(300);
 /// The most cycles of CLK for which the chip can hold DIO low: an ACK, eight zeros and another ACK.
 const MAX_CLOCKS_HELD_LOW: usize = 10;
 
-/// The bit of a byte that is sent last.
+/// The bit that is sent last, in a byte that is in the order of the wire.
 const LAST_BIT: u8 = bit_u8(7);
 
-pub(super) struct TwoWire {
-    wires: Wires,
-    ack: Ack,
+/// What has been seen of a chip's answers. It is kept from one transfer to the next.
+#[derive(Default)]
+pub(super) struct Acknowledgements {
     /// Whether DIO was read as high at the end of the last transfer. The chip changes its output
     /// only at an edge of CLK, so if DIO has gone low since then, something else is the cause.
     has_ended_high: bool,
+    /// Set when a chip whose ACK is optional has not answered.
+    pub(super) is_missing: bool,
 }
 
-impl TwoWire {
-    pub(super) fn new(wires: Wires, ack: Ack) -> Self {
+pub(super) struct TwoWire<'a> {
+    wires: Wires<'a>,
+    ack: Ack,
+    order: BitOrder,
+    seen: &'a mut Acknowledgements,
+}
+
+impl<'a> TwoWire<'a> {
+    pub(super) fn new(
+        wires: Wires<'a>,
+        ack: Ack,
+        order: BitOrder,
+        seen: &'a mut Acknowledgements,
+    ) -> Self {
         Self {
             wires,
             ack,
-            has_ended_high: false,
+            order,
+            seen,
         }
     }
 
@@ -46,31 +64,56 @@ impl TwoWire {
         kind: TransferKind,
         body: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        self.wires.start_timing(kind);
+        self.wires.use_speed_for(kind);
+        let (can_answer, has_ended_high) = (self.ack != Ack::Never, self.seen.has_ended_high);
 
         // A line that is stuck low would look like an ACK for every byte. If it ended high, it is
         // shorted, and clocking it would send the chip a command made of zeros.
-        if self.has_ended_high && self.is_dio_stuck_low()? {
-            return Err(Fault::NoAnswer);
+        let is_shorted = has_ended_high && self.is_dio_stuck_low()?;
+        if is_shorted {
+            self.note_no_answer()?;
         }
         if self.wires.speed.needs_rise_time(kind) {
             self.measure_rise_time(kind)?;
         }
         // Otherwise the chip may have missed an edge and be late with an ACK, until it is clocked.
-        if !self.has_ended_high && self.ack == Ack::Always && self.is_dio_stuck_low()? {
+        let is_held_low = !has_ended_high && can_answer && self.is_dio_stuck_low()?;
+        if is_held_low {
             self.clock_until_dio_is_high()?;
-            return Err(Fault::NoAnswer);
+            self.note_no_answer()?;
+        }
+        if is_shorted || is_held_low {
+            // The transfer goes on, and its start needs a high line, with or without a pull-up.
+            self.wires.set_dio(true)?;
+            self.wires.wait_half_period();
         }
 
-        self.has_ended_high = false;
+        self.seen.has_ended_high = false;
         self.start()?;
         let result = body(self);
         // After a GPIO has failed, it is the reset that ends the transfer.
         if !matches!(result, Err(Fault::Host(_))) {
             self.stop()?;
-            self.has_ended_high = self.ack == Ack::Always && self.wires.dio.get()?;
+            self.seen.has_ended_high = can_answer && self.wires.dio.get()?;
         }
         result
+    }
+
+    /// Fails if the chip always answers. With any other chip, the transfer goes on.
+    fn note_no_answer(&mut self) -> Result<(), Fault> {
+        if self.ack == Ack::Always {
+            return Err(Fault::NoAnswer);
+        }
+        self.seen.is_missing = true;
+        Ok(())
+    }
+
+    /// Converts between a byte's value and its bits in the order of the wire, lowest first.
+    fn reorder(&self, byte: u8) -> u8 {
+        match self.order {
+            BitOrder::LowestFirst => byte,
+            BitOrder::HighestFirst => byte.reverse_bits(),
+        }
     }
 
     /// Whether DIO is low although the bus is idle. A chip that has no power pulls it down.
@@ -126,6 +169,7 @@ impl TwoWire {
     }
 
     fn send_byte(&mut self, byte: u8) -> Result<(), Fault> {
+        let byte = self.reorder(byte);
         if self.ack == Ack::Never {
             return Ok(self.wires.send_byte(byte)?);
         }
@@ -142,25 +186,27 @@ impl TwoWire {
         if byte & LAST_BIT != 0 {
             self.wires.release_dio()?;
         }
-        self.receive_ack()
+        match self.wires.receive_bit_early()? {
+            true => self.note_no_answer(),
+            false => Ok(()),
+        }
     }
 
-    fn receive_ack(&mut self) -> Result<(), Fault> {
-        if self.ack == Ack::Never {
-            return Ok(());
-        }
-        let stayed_high = self.wires.receive_bit()?;
-        if stayed_high && self.ack == Ack::Always {
+    fn receive_byte(&mut self) -> Result<u8, Fault> {
+        let byte = self.wires.receive_byte()?;
+        // Unlike on I2C, it is the chip that acknowledges the bytes that it sends. Some of those
+        // whose ACK is optional give it only for the bytes that they receive.
+        if self.wires.receive_bit_early()? && self.ack == Ack::Always {
             return Err(Fault::NoAnswer);
         }
-        Ok(())
+        Ok(self.reorder(byte))
     }
 }
 
-impl BusType for TwoWire {
+impl BusType for TwoWire<'_> {
     fn reset(&mut self) -> Result {
-        self.has_ended_high = false;
-        self.wires.start_timing(TransferKind::Read);
+        self.seen.has_ended_high = false;
+        self.wires.use_speed_for(TransferKind::Read);
         self.wires.wait_half_period();
         self.wires.dio.forget_state();
         self.wires.clk.forget_state();
@@ -202,20 +248,10 @@ impl BusType for TwoWire {
         self.transfer(TransferKind::Read, |bus| {
             bus.send_byte(command)?;
             for byte in buffer.iter_mut() {
-                *byte = bus.wires.receive_byte()?;
-                // Unlike on I2C, it is the chip that acknowledges the bytes that it sends.
-                bus.receive_ack()?;
+                *byte = bus.receive_byte()?;
             }
             Ok(())
         })?;
         Ok(buffer)
-    }
-
-    fn release_pins(&mut self) {
-        self.wires.release_pins();
-    }
-
-    fn forget_rise_time(&mut self) {
-        self.wires.speed.rise_time = None;
     }
 }

@@ -6,8 +6,10 @@
 //! edge does the waiting. So the time that the code in between takes is not added to a pulse.
 
 use super::{
+    clock::Clock,
     line::Line,
-    speed::{RiseTime, Speed, Timing, TransferKind, LONGEST_FALL},
+    rise,
+    speed::{ClockLimits, Speed, Timing, TransferKind},
     stopwatch::Stopwatch,
 };
 use kernel::{prelude::*, task::might_sleep, time::Delta};
@@ -15,28 +17,12 @@ use kernel::{prelude::*, task::might_sleep, time::Delta};
 /// DIO must not change for this long before and after the rising edge of CLK.
 pub(super) const SETUP_AND_HOLD: Delta = Delta::from_nanos(100);
 
-/// The rise time is measured this many times.
-const RISE_SAMPLES: usize = 3;
-
-/// A rising line is read without a pause for this long, and after that at intervals.
-const RISE_BUSY_POLL: Delta = Delta::from_micros(100);
-const RISE_POLL_INTERVAL: Delta = Delta::from_micros(25);
-
-/// A line that is still low after this long is taken to have no pull-up.
-const RISE_TIMEOUT: Delta = Delta::from_millis(1);
-
-/// One measurement of the rise time.
-struct RiseSample {
-    result: RiseTime,
-    /// How long the whole measurement took, including the call that released the line.
-    duration: Delta,
-}
-
 /// All points in time here are readings of `stopwatch`.
-pub(super) struct Wires {
-    pub(super) clk: Line,
-    pub(super) dio: Line,
-    pub(super) speed: Speed,
+pub(super) struct Wires<'a> {
+    pub(super) clk: &'a mut Line,
+    pub(super) dio: &'a mut Line,
+    pub(super) speed: &'a mut Speed,
+    pub(super) limits: &'a ClockLimits,
     timing: Timing,
     stopwatch: Stopwatch,
     /// When CLK last moved.
@@ -49,13 +35,15 @@ pub(super) struct Wires {
     data_ready: Delta,
 }
 
-impl Wires {
-    pub(super) fn new(clk: Line, dio: Line, speed: Speed) -> Self {
+impl<'a> Wires<'a> {
+    /// Starts the timing of one transfer. [`Self::use_speed_for`] must come before its first edge.
+    pub(super) fn new(clock: &'a mut Clock, dio: &'a mut Line, speed: &'a mut Speed) -> Self {
         Self {
-            clk,
+            clk: &mut clock.line,
             dio,
-            timing: speed.timing(TransferKind::Read),
             speed,
+            limits: &clock.limits,
+            timing: Timing::UNSET,
             stopwatch: Stopwatch::start(),
             last_edge: Delta::ZERO,
             next_edge: Delta::ZERO,
@@ -64,19 +52,9 @@ impl Wires {
         }
     }
 
-    /// Starts the timing of a transfer. All waits of the previous one must have ended.
-    pub(super) fn start_timing(&mut self, kind: TransferKind) {
-        self.stopwatch = Stopwatch::start();
-        self.last_edge = Delta::ZERO;
-        self.next_edge = Delta::ZERO;
-        self.edge_after_next = Delta::ZERO;
-        self.data_ready = Delta::ZERO;
-        self.use_speed_for(kind);
-    }
-
-    /// Changes the speed in the middle of a transfer.
+    /// Sets the speed, which may change in the middle of a transfer.
     pub(super) fn use_speed_for(&mut self, kind: TransferKind) {
-        self.timing = self.speed.timing(kind);
+        self.timing = self.speed.timing(kind, self.limits);
     }
 
     /// Moves CLK as soon as the chip allows. Does nothing if CLK is at that level already.
@@ -121,12 +99,6 @@ impl Wires {
         Ok(())
     }
 
-    /// Stops driving both lines. If one pin fails, the other is still released.
-    pub(super) fn release_pins(&mut self) {
-        let _ = self.dio.release();
-        let _ = self.clk.release();
-    }
-
     #[inline(always)]
     fn note_dio_changed(&mut self) {
         let now = self.stopwatch.now();
@@ -137,7 +109,7 @@ impl Wires {
         self.data_ready = self.stopwatch.after(now, setup);
     }
 
-    /// Sends a byte, and leaves CLK high after its last bit.
+    /// Sends a byte with its lowest bit first, and leaves CLK high after its last bit.
     pub(super) fn send_byte(&mut self, byte: u8) -> Result {
         // Short waits spin, and a long transfer has many of them. Let other tasks run in between.
         might_sleep();
@@ -158,6 +130,18 @@ impl Wires {
         self.dio.get()
     }
 
+    /// Gives one cycle of CLK, and reads DIO just before the rising edge, where some chips let go.
+    pub(super) fn receive_bit_early(&mut self) -> Result<bool> {
+        self.set_clk(false)?;
+        self.release_dio()?;
+        self.stopwatch
+            .wait_until(self.next_edge.max(self.data_ready));
+        let bit = self.dio.get()?;
+        self.set_clk(true)?;
+        Ok(bit)
+    }
+
+    /// Reads a byte with its lowest bit first.
     pub(super) fn receive_byte(&mut self) -> Result<u8> {
         might_sleep();
         (0..u8::BITS).try_fold(0, |byte, bit| {
@@ -202,57 +186,7 @@ impl Wires {
     ///
     /// This moves DIO, so the caller must make sure that the chip ignores that line meanwhile.
     pub(super) fn measure_rise_time(&mut self) -> Result {
-        // An interrupt can make a result too long or too short, but it always makes the whole
-        // measurement longer. So the quickest measurement is the one to trust.
-        let mut best: Option<RiseSample> = None;
-        for _ in 0..RISE_SAMPLES {
-            let Some(sample) = self.sample_rise_time()? else {
-                break;
-            };
-            if best
-                .as_ref()
-                .is_none_or(|best| sample.duration < best.duration)
-            {
-                best = Some(sample);
-            }
-        }
-        self.speed.rise_time = Some(best.map_or(RiseTime::Unknown, |best| best.result));
+        self.speed.rise_time = Some(rise::of_dio(self.dio, &mut self.stopwatch)?);
         Ok(())
-    }
-
-    /// Returns `None` if the line does not rise, or if the stopwatch cannot measure.
-    fn sample_rise_time(&mut self) -> Result<Option<RiseSample>> {
-        let (dio, stopwatch) = (&mut self.dio, &mut self.stopwatch);
-        if !stopwatch.can_measure() {
-            return dio.release().map(|()| None);
-        }
-        dio.set(false)?;
-        stopwatch.wait(LONGEST_FALL);
-
-        let started_at = stopwatch.now();
-        dio.release()?;
-        let released_at = stopwatch.now();
-
-        let mut is_first_read = true;
-        loop {
-            let waited = stopwatch.now() - released_at;
-            if dio.get()? {
-                break;
-            } else if waited >= RISE_TIMEOUT {
-                return Ok(None);
-            } else if waited >= RISE_BUSY_POLL {
-                stopwatch.wait(RISE_POLL_INTERVAL);
-            }
-            is_first_read = false;
-        }
-
-        let high_at = stopwatch.after(stopwatch.now(), Delta::ZERO);
-        Ok(Some(RiseSample {
-            result: match is_first_read {
-                true => RiseTime::WithinOneRead(high_at - released_at),
-                false => RiseTime::Measured(high_at - released_at),
-            },
-            duration: high_at - started_at,
-        }))
     }
 }

@@ -27,12 +27,19 @@ pub(crate) struct Chip {
     /// `None` if the chip cannot scan keys.
     pub(crate) keys: Option<KeyMatrix>,
     pub(crate) minimum_times: MinimumTimes,
+    /// For how long after power-on the chip ignores the bus.
+    pub(crate) reset_time: Delta,
 }
 
 impl Chip {
     /// Returns the number of GRID pins, including those that are SEG pins in some modes.
     pub(crate) fn grids(&self) -> u8 {
         self.modes.last().map_or(0, |mode| mode.grids)
+    }
+
+    /// Whether the chip has any way to show that it is there.
+    pub(crate) fn can_answer(&self) -> bool {
+        self.keys.is_some() || matches!(self.bus, BusKind::TwoWire(Ack::Optional | Ack::Always, _))
     }
 
     /// Whether the chip has this SEG pin, in at least one mode.
@@ -46,6 +53,18 @@ impl Chip {
 #[derive(Clone, Copy)]
 pub(crate) enum Family {
     Tm16xx,
+    Tm1650(Tm1650Commands),
+}
+
+/// What differs between the commands of the chips in the TM1650 family.
+#[derive(Clone, Copy)]
+pub(crate) struct Tm1650Commands {
+    /// The command that writes the first grid.
+    pub(crate) first_grid: u8,
+    /// For each brightness level from the dimmest, the control byte that turns the display on.
+    pub(crate) controls: &'static [u8],
+    /// Whether the grids must be written again once the display is on.
+    pub(crate) needs_grids_after_on: bool,
 }
 
 /// The wires that connect a chip to the host.
@@ -54,7 +73,14 @@ pub(crate) enum BusKind {
     /// CLK (clock), DIO (data in and out) and STB (strobe, which selects the chip).
     ThreeWire,
     /// CLK and DIO.
-    TwoWire(Ack),
+    TwoWire(Ack, BitOrder),
+}
+
+/// The order in which the bits of a byte travel. On three wires, the lowest is always first.
+#[derive(Clone, Copy)]
+pub(crate) enum BitOrder {
+    LowestFirst,
+    HighestFirst,
 }
 
 /// Whether a two-wire chip acknowledges a byte, by pulling DIO low for a ninth clock cycle.
@@ -63,13 +89,6 @@ pub(crate) enum Ack {
     /// There is no ninth clock cycle.
     Never,
     /// The chip needs the ninth clock cycle, but a working chip may leave DIO high in it.
-    #[cfg_attr(
-        not(CONFIG_GN16XX_KUNIT_TEST),
-        expect(
-            dead_code,
-            reason = "the TM1650 family needs this, and has no entries yet"
-        )
-    )]
     Optional,
     /// A chip that leaves DIO high in the ninth clock cycle is absent or faulty.
     Always,
@@ -117,14 +136,24 @@ impl fmt::Display for Mode {
 pub(crate) struct KeyMatrix {
     pub(crate) rows: u8,
     pub(crate) columns: u8,
+    /// The chip has no pins for the columns before this one.
+    pub(crate) first_column: u8,
     pub(crate) format: KeyFormat,
 }
 
 impl KeyMatrix {
+    /// Each row has at least this many scan codes, so that most chips number their keys alike.
+    const SHORTEST_ROW: u8 = 8;
+
     /// Returns the number that identifies a key to the input core, as `MATRIX_SCAN_CODE()` does.
     pub(crate) fn scan_code(&self, row: u8, column: u8) -> u8 {
         let row_length = self.columns.checked_next_power_of_two().unwrap_or(0);
-        row.wrapping_mul(row_length) | column
+        row.wrapping_mul(row_length.max(Self::SHORTEST_ROW)) | column
+    }
+
+    /// Whether the chip has the pins for this key.
+    pub(crate) fn has_key(&self, row: u8, column: u8) -> bool {
+        row < self.rows && (self.first_column..self.columns).contains(&column)
     }
 
     /// Returns a number that is greater than every scan code.
@@ -146,7 +175,7 @@ pub(crate) enum KeyFormat {
         /// How much higher the bits of the second column are.
         second_column_shift: u8,
     },
-    /// One byte, which is the code of one pressed key.
+    /// One byte, which is the code of one pressed key. Each family has its own codes.
     Code,
 }
 
@@ -162,4 +191,24 @@ pub(crate) struct MinimumTimes {
     /// The pause between a read command and its answer, which the datasheets call tWAIT. It runs
     /// from the last rising edge of CLK in the command to the next falling edge.
     pub(crate) read_wait: Delta,
+}
+
+impl MinimumTimes {
+    /// Times that set no limit.
+    pub(crate) const NONE: Self = Self {
+        pulse: Delta::ZERO,
+        period: Delta::ZERO,
+        read_period: Delta::ZERO,
+        read_wait: Delta::ZERO,
+    };
+
+    /// Returns the times that satisfy both of two chips.
+    pub(crate) fn longest(self, other: Self) -> Self {
+        Self {
+            pulse: self.pulse.max(other.pulse),
+            period: self.period.max(other.period),
+            read_period: self.read_period.max(other.read_period),
+            read_wait: self.read_wait.max(other.read_wait),
+        }
+    }
 }

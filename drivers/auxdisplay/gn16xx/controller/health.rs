@@ -6,6 +6,9 @@
 //! because nothing acknowledges a write. Key reads also fail if the board can only send signals to
 //! the chip. So a fault ends only with a success of the same kind as the transfer that failed.
 //!
+//! Some two-wire chips work without giving an acknowledgement. For them, reading it counts as a read
+//! of its own, which can fail while the write that it belongs to is taken to have worked.
+//!
 //! `Documentation/architecture.md` has a diagram.
 
 #[cfg(CONFIG_GN16XX_KUNIT_TEST)]
@@ -24,7 +27,7 @@ pub(super) enum Health {
     Stopped,
     /// As far as the driver knows, all is well.
     Working,
-    /// Key reads fail. The chip may still accept writes, so drawing goes on as usual.
+    /// The chip does not answer. It may still accept writes, so drawing goes on as usual.
     ReadsFail(Outage),
     /// Writes fail. Changes to the frame wait for the next retry.
     WritesFail(Outage),

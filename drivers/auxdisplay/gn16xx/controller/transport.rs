@@ -4,7 +4,7 @@
 
 use super::Time;
 use crate::{
-    bus::Bus,
+    bus::Connection,
     protocol::{Fault, Transport},
     sys::log::dev_dbg,
 };
@@ -12,7 +12,7 @@ use kernel::device::Device;
 
 pub(super) struct BusTransport<'a> {
     pub(super) dev: &'a Device,
-    pub(super) bus: &'a mut Bus,
+    pub(super) bus: &'a mut Connection,
     /// A write that is still running at this time ends early.
     pub(super) stop_at: Option<Time>,
 }

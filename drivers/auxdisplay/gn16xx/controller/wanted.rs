@@ -49,11 +49,12 @@ impl Wanted {
         Ok(())
     }
 
-    pub(super) fn frame(&self) -> Frame {
+    pub(super) fn frame(&self, has_keys: bool) -> Frame {
         let mut frame = Frame {
             mode: self.mode,
             lit: self.text,
             brightness: self.brightness,
+            has_keys,
         };
         frame.lit |= &self.icons;
         frame.lit |= &self.raw;

@@ -7,7 +7,7 @@
 //! 1. A *scan* reads the keys for the input device.
 //! 2. *Drawing* sends the parts of a frame that the chip does not have yet. A refresh is drawing
 //!    too.
-//! 3. A *check* reads the keys only to learn whether the chip answers.
+//! 3. A *check* makes a transfer only to learn whether the chip answers.
 //!
 //! One run does at most one of each. If a scan becomes due while a frame is being sent, the run
 //! ends, and the next run goes on with that frame after the scan.
@@ -23,7 +23,7 @@ use super::{
     Time, Wanted,
 };
 use crate::{
-    bus::Bus,
+    bus::Connection,
     chip::Chip,
     panel::key_set::KeySet,
     protocol::{self, Fault, Protocol},
@@ -41,7 +41,7 @@ const TURN_OFF_ATTEMPTS: usize = 2;
 pub(super) struct Worker {
     dev: ARef<Device>,
     chip: &'static Chip,
-    bus: Bus,
+    bus: Connection,
     protocol: KBox<dyn Protocol>,
     health: Health,
     fault_log: FaultLog,
@@ -62,7 +62,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub(super) fn new(dev: &Device, chip: &'static Chip, bus: Bus) -> Result<Self> {
+    pub(super) fn new(dev: &Device, chip: &'static Chip, bus: Connection) -> Result<Self> {
         Ok(Self {
             dev: dev.into(),
             chip,
@@ -121,13 +121,13 @@ impl Worker {
     }
 
     pub(super) fn power_down(&mut self) {
-        if let Err(error) = self.bus.power_down() {
+        if let Err(error) = self.bus.power.down() {
             dev_warn!(self.dev, "cannot switch vdd off: {:?}\n", error);
         }
     }
 
     pub(super) fn prepare_for_sleep(&mut self) {
-        self.bus.prepare_for_sleep();
+        self.bus.power.prepare_for_sleep();
     }
 
     /// Does the work that is due, and returns the time at which there will be more.
@@ -246,12 +246,21 @@ impl Worker {
         let should_retry_reads = is_retry_due && matches!(self.health, Health::ReadsFail(_));
         let is_scan_next = self.can_scan_replace_check() && !self.has_time_before_scan();
         if (should_retry_reads || is_check_due) && !is_scan_next {
-            if self.chip.keys.is_some() {
-                // The result shows in the chip's health.
-                let _ = self.read_keys(1);
-            }
+            self.check();
             // The frame counts as part of the check, which may have been the reason to retry it.
             self.answer(readers, ticket, now);
+        }
+    }
+
+    /// Asks the chip for an answer, if it can give one. The result shows in its health.
+    fn check(&mut self) {
+        if self.chip.keys.is_some() {
+            let _ = self.read_keys(1);
+        } else if self.chip.can_answer() {
+            match self.with_protocol(None, |protocol, to| protocol.send_harmless_command(to)) {
+                Ok(()) => self.handle_answer(),
+                Err(fault) => self.handle(Event::WriteFailed(fault)),
+            }
         }
     }
 
@@ -262,7 +271,8 @@ impl Worker {
     }
 
     fn begin_frame(&mut self, wanted: &Wanted) {
-        self.protocol.set_frame(&wanted.frame());
+        self.protocol
+            .set_frame(&wanted.frame(self.scanner.is_some()));
         if mem::take(&mut self.needs_whole_frame) {
             dev_dbg!(self.dev, "sending the whole frame\n");
             self.protocol.forget_chip_state();
@@ -290,6 +300,9 @@ impl Worker {
         self.is_mid_frame = false;
         self.refresh.end_frame(Time::now());
         self.handle(event);
+        if self.bus.take_missed_ack() {
+            self.handle(Event::ReadFailed(Fault::NoAnswer));
+        }
     }
 
     fn begin_refresh(&mut self, now: Time) {
@@ -310,7 +323,7 @@ impl Worker {
                 if mem::replace(&mut self.last_keys, keys) != keys {
                     dev_dbg!(self.dev, "keys down: {:#010x}\n", keys.bits());
                 }
-                self.handle(Event::ReadWorked);
+                self.handle_answer();
             }
             Err(fault) => self.handle(Event::ReadFailed(fault)),
         }
@@ -325,13 +338,22 @@ impl Worker {
         self.check_allowed_at = now + CHECK_INTERVAL.max(now - start);
 
         let status = match self.health {
-            Health::Working if self.chip.keys.is_some() => Status::Ok,
+            Health::Working if self.chip.can_answer() => Status::Ok,
             Health::Working | Health::Stopped => Status::Unknown,
             Health::ReadsFail(_) | Health::WritesFail(_) => Status::NoAnswer,
         };
         if let Some(ticket) = ticket {
             readers.answer(ticket, status);
         }
+    }
+
+    /// Updates the chip's health after a scan or a check whose transfer has gone through.
+    fn handle_answer(&mut self) {
+        let event = match self.bus.take_missed_ack() {
+            true => Event::ReadFailed(Fault::NoAnswer),
+            false => Event::ReadWorked,
+        };
+        self.handle(event);
     }
 
     /// Updates the chip's health, and reacts to the change.

@@ -1,37 +1,84 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Making the bus that a node describes: its speed, its pins and the chip's power supply.
+//! Connecting a panel to its chip, on a bus of its own or on the one that its parent describes.
 
 use super::{node::Node, pin, supply};
 use crate::{
-    bus::{Bus, Speed, MIN_CLOCK_HZ},
+    bus::{Bus, Connection, OwnPin, MIN_CLOCK_HZ},
     chip::{BusKind, Chip},
+    sys::children::Children,
 };
-use kernel::prelude::*;
+use kernel::{prelude::*, sync::Arc};
 
-/// Claims the pins and the supply, without moving a pin or switching anything.
-pub(crate) fn claim(node: &Node<'_>, chip: &Chip) -> Result<Bus> {
-    let clock_hz = node.number(c"clock-frequency", MIN_CLOCK_HZ..=u32::MAX)?;
-    let speed = Speed::new(chip.minimum_times, clock_hz);
-    if matches!(chip.bus, BusKind::TwoWire(_)) && node.has(pin::STB.property) {
+pub(super) const CLOCK_FREQUENCY: &CStr = c"clock-frequency";
+
+pub(super) fn clock_hz(node: &Node<'_>) -> Result<Option<u32>> {
+    node.number(CLOCK_FREQUENCY, MIN_CLOCK_HZ..=u32::MAX)
+}
+
+/// Claims the panel's pins and supply. On a bus of its own, no pin moves and nothing is switched.
+pub(crate) fn connect(node: &Node<'_>, chip: &Chip) -> Result<Connection> {
+    let (name, clock_hz) = (node.name()?, clock_hz(node)?);
+    let has_stb = matches!(chip.bus, BusKind::ThreeWire);
+    if !has_stb && node.has(pin::STB.property) {
         return Err(node.refuse(pin::STB.property, fmt!("the chip has no STB pin")));
     }
-    let (clk, dio) = (pin::CLK.claim(node)?, pin::DIO.claim(node)?);
 
-    let mut bus = match chip.bus {
-        BusKind::TwoWire(ack) => Bus::two_wire(clk, dio, ack, speed)?,
-        BusKind::ThreeWire => {
-            let stb = pin::STB.claim(node)?;
-            if !stb.is_active_low() {
-                dev_warn!(
-                    node.dev,
-                    "stb-gpios lacks GPIO_ACTIVE_LOW: the panel will stay dark unless the \
-                     board inverts STB\n"
-                );
-            }
-            Bus::three_wire(clk, dio, stb, speed)?
+    let bus = match Children::value_for::<Bus>(node.dev) {
+        Some(bus) => {
+            check_child(node, &bus, has_stb)?;
+            claim_own_pins(node, &name, &bus, has_stb)?;
+            bus
+        }
+        None => {
+            let mut bus = Bus::for_one_chip(pin::CLK.claim(node)?)?;
+            claim_own_pins(node, &name, &bus, has_stb)?;
+            supply::claim(node, &mut bus)?;
+            Arc::new(bus, GFP_KERNEL)?
         }
     };
-    supply::claim(node, &mut bus)?;
-    Ok(bus)
+    Connection::new(bus, &name, chip, clock_hz)
+}
+
+/// Refuses a child of a shared bus that names what only the bus may, or that cannot share its DIO.
+fn check_child(node: &Node<'_>, bus: &Bus, has_stb: bool) -> Result {
+    let (property, reason) = match (has_stb, node.has(pin::DIO.property)) {
+        _ if node.has(pin::CLK.property) => (pin::CLK.property, "belongs on the bus node"),
+        _ if node.has(supply::PROPERTY) => (
+            supply::PROPERTY,
+            "belongs on the bus node, because an unpowered chip would load the shared lines",
+        ),
+        (false, false) => (
+            pin::DIO.property,
+            "is missing: a two-wire chip has no address, so it cannot share its DIO",
+        ),
+        (true, true) if bus.has_shared_dio => (
+            pin::DIO.property,
+            "the bus node has one already, which every three-wire chip shares",
+        ),
+        _ => return Ok(()),
+    };
+    Err(node.refuse(property, fmt!("{reason}")))
+}
+
+fn claim_own_pins(node: &Node<'_>, name: &CStr, bus: &Bus, has_stb: bool) -> Result {
+    if !(has_stb && bus.has_shared_dio) {
+        let reclaim = || pin::DIO.claim_quietly(node);
+        bus.claim_pin(name, OwnPin::Dio, || pin::DIO.claim(node), reclaim)?;
+    }
+    if !has_stb {
+        return Ok(());
+    }
+    let claim = || {
+        let stb = pin::STB.claim(node)?;
+        if !stb.is_active_low() {
+            dev_warn!(
+                node.dev,
+                "stb-gpios lacks GPIO_ACTIVE_LOW: the panel will stay dark unless the board \
+                 inverts STB\n"
+            );
+        }
+        Ok(stb)
+    };
+    bus.claim_pin(name, OwnPin::Stb, claim, || pin::STB.claim_quietly(node))
 }

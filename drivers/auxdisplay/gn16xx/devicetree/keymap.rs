@@ -35,7 +35,10 @@ impl KeySettings {
             return Ok(None);
         };
         let Some(matrix) = chip.keys else {
-            return Err(node.refuse(KEYMAP, fmt!("the chip has no keys")));
+            return Err(node.refuse(
+                KEYMAP,
+                fmt!("the chip has no keys, or their codes are not known"),
+            ));
         };
         Ok(Some(Self {
             matrix,
@@ -73,6 +76,9 @@ fn parse_key_codes(
 
         if row >= rows || column >= columns {
             return refuse(fmt!("outside the chip's {rows} by {columns} matrix"));
+        }
+        if !matrix.has_key(row, column) {
+            return refuse(fmt!("the chip has no KS{}", column.saturating_add(1)));
         }
         if u32::from(code) > KEY_MAX {
             return refuse(fmt!("code {code} is above KEY_MAX"));

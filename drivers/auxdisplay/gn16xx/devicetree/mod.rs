@@ -11,5 +11,6 @@ pub(crate) mod keymap;
 pub(crate) mod node;
 mod pin;
 pub(crate) mod settings;
+pub(crate) mod shared_bus;
 mod supply;
 pub(crate) mod wiring;

@@ -28,6 +28,16 @@ impl<'a> Node<'a> {
         Ok(Self { dev, fwnode })
     }
 
+    /// Returns the node's name, with its unit address.
+    pub(crate) fn name(&self) -> Result<CString> {
+        CString::try_from_fmt(fmt!("{}", self.fwnode.display_name()))
+    }
+
+    pub(crate) fn is_compatible(&self, name: &CStr) -> bool {
+        let index = self.fwnode.property_match_string(c"compatible", name);
+        index.is_ok()
+    }
+
     pub(crate) fn child(&self, name: &CStr) -> Option<Self> {
         let fwnode = self.fwnode.get_child_by_name(name)?;
         Some(Self { fwnode, ..*self })

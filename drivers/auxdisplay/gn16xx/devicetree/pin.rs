@@ -28,6 +28,13 @@ impl PinProperty {
         Self { con_id, property }
     }
 
+    /// Requests the pin of a child of a shared bus, only to keep it idle. Logs nothing.
+    pub(super) fn claim_quietly(&self, child: &Node<'_>) -> Option<Line> {
+        let pin = gpio::Descriptor::request_for(&child.fwnode, self.con_id).ok()?;
+        // The GPIO core sees to an open-drain pin, and the difference matters only in a transfer.
+        (!pin.is_shared()).then(|| Line::new(pin, false))
+    }
+
     /// Requests the pin, and leaves its direction and level as they are.
     pub(super) fn claim(&self, node: &Node<'_>) -> Result<Line> {
         let property = self.property;

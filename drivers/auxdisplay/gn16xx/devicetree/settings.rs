@@ -42,7 +42,7 @@ fn label(node: &Node<'_>) -> Result<CString> {
     let label = match node.string(NAME)? {
         Some(label) => label,
         None => {
-            let full = CString::try_from_fmt(fmt!("{}", node.fwnode.display_name()))?;
+            let full = node.name()?;
             let name = full.to_bytes().split(|&byte| byte == b'@').next();
             CString::try_from_fmt(fmt!("{}", BStr::from_bytes(name.unwrap_or_default())))?
         }

@@ -7,7 +7,7 @@ use crate::{bus::Bus, sys::fwnode::find_reference};
 use core::iter;
 use kernel::{device::property::FwNode, prelude::*};
 
-const PROPERTY: &CStr = c"vdd-supply";
+pub(super) const PROPERTY: &CStr = c"vdd-supply";
 
 /// How many regulators that feed one another are looked at. A faulty tree could have a loop.
 const LONGEST_CHAIN: usize = 8;

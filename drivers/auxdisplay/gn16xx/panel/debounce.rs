@@ -78,7 +78,7 @@ mod tests {
         }
 
         /// Adds scans, each with the keys that are down and its time. Returns the pressed keys.
-        fn after(&mut self, scans: &[(&[u8], i64)]) -> u32 {
+        fn after(&mut self, scans: &[(&[u8], i64)]) -> u64 {
             for &(keys, ms) in scans {
                 let mut scan = KeySet::EMPTY;
                 keys.iter().for_each(|&key| scan.set(key, true));

@@ -2,14 +2,14 @@
 
 //! Sets of keys.
 
-use kernel::bits::checked_bit_u32;
+use kernel::bits::checked_bit_u64;
 
 /// The scan codes of every chip are below this number.
-pub(crate) const MAX_KEYS: usize = u32::BITS as usize;
+pub(crate) const MAX_KEYS: usize = 48;
 
 /// A set of keys, each of which is identified by its scan code.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct KeySet(u32);
+pub(crate) struct KeySet(u64);
 
 impl KeySet {
     pub(crate) const EMPTY: Self = Self(0);
@@ -28,11 +28,11 @@ impl KeySet {
     }
 
     /// Returns the set as a number in which bit n stands for scan code n.
-    pub(crate) fn bits(self) -> u32 {
+    pub(crate) fn bits(self) -> u64 {
         self.0
     }
 
-    fn mask(scan_code: u8) -> u32 {
-        checked_bit_u32(scan_code.into()).unwrap_or(0)
+    fn mask(scan_code: u8) -> u64 {
+        checked_bit_u64(scan_code.into()).unwrap_or(0)
     }
 }

@@ -6,6 +6,7 @@
 //! keys. It knows nothing of pins or of time. It gives its bytes to a [`Transport`], which is a bus
 //! in the driver and a recorder in the tests.
 
+mod tm1650;
 mod tm16xx;
 
 use crate::{
@@ -20,6 +21,8 @@ pub(crate) struct Frame {
     pub(crate) lit: Image,
     /// 0 turns the display off, and 1 is the dimmest level.
     pub(crate) brightness: u8,
+    /// Whether the chip must go on scanning its keys, even at brightness 0.
+    pub(crate) has_keys: bool,
 }
 
 /// Why a transfer failed.
@@ -38,9 +41,6 @@ impl From<Error> for Fault {
 }
 
 /// A way to exchange bytes with one chip. Each call is one transfer.
-///
-/// Every byte travels with its lowest bit first. A family whose chips want the highest bit first
-/// reverses the bits of its bytes.
 pub(crate) trait Transport {
     /// Sends `command` and then `data`, and returns how many bytes of `data` were sent.
     ///
@@ -88,6 +88,9 @@ pub(crate) trait Protocol: Send {
     /// Turns the display off, whatever the frame says and whatever was sent before.
     fn turn_off(&mut self, transport: &mut dyn Transport) -> Result<(), Fault>;
 
+    /// Sends a command that changes nothing, to see whether a chip without keys acknowledges it.
+    fn send_harmless_command(&mut self, transport: &mut dyn Transport) -> Result<(), Fault>;
+
     /// Returns the keys that are down. It may leave out those beyond the first `columns` columns.
     fn read_keys(&mut self, transport: &mut dyn Transport, columns: u8) -> Result<KeySet, Fault>;
 }
@@ -96,5 +99,6 @@ pub(crate) trait Protocol: Send {
 pub(crate) fn for_chip(chip: &'static Chip) -> Result<KBox<dyn Protocol>> {
     Ok(match chip.family {
         Family::Tm16xx => KBox::new(tm16xx::Tm16xx::new(chip), GFP_KERNEL)?,
+        Family::Tm1650(commands) => KBox::new(tm1650::Tm1650::new(chip, commands), GFP_KERNEL)?,
     })
 }

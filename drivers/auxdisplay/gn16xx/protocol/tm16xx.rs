@@ -273,13 +273,16 @@ impl Protocol for Tm16xx {
         self.send_control(transport, DISPLAY_OFF)
     }
 
+    fn send_harmless_command(&mut self, transport: &mut dyn Transport) -> Result<(), Fault> {
+        self.select_writing(transport)
+    }
+
     fn read_keys(&mut self, transport: &mut dyn Transport, columns: u8) -> Result<KeySet, Fault> {
         let Some(matrix) = self.chip.keys else {
             return Ok(KeySet::EMPTY);
         };
         if self.needs_command_before_read {
-            // Any other command would do. This one changes nothing that can be seen.
-            self.select_writing(transport)?;
+            self.send_harmless_command(transport)?;
         }
         // The chip may act on the command even if the read then fails.
         self.known.is_writing_selected = false;
@@ -307,6 +310,11 @@ fn answer_len(matrix: &KeyMatrix, columns: u8) -> usize {
 /// Returns the keys that the answer to a key read shows as down.
 fn decode_keys(matrix: &KeyMatrix, answer: &[u8]) -> KeySet {
     let mut keys = KeySet::EMPTY;
+    let mut press = |row, column| {
+        if matrix.has_key(row, column) {
+            keys.set(matrix.scan_code(row, column), true);
+        }
+    };
     match matrix.format {
         KeyFormat::Bitmap {
             row_bits,
@@ -316,7 +324,7 @@ fn decode_keys(matrix: &KeyMatrix, answer: &[u8]) -> KeySet {
             for (column, bits) in (0..matrix.columns).zip(answer.iter().flat_map(two_columns)) {
                 for (row, &bit) in (0..matrix.rows).zip(row_bits) {
                     if bits.wrapping_shr(bit.into()) & 1 != 0 {
-                        keys.set(matrix.scan_code(row, column), true);
+                        press(row, column);
                     }
                 }
             }
@@ -328,7 +336,7 @@ fn decode_keys(matrix: &KeyMatrix, answer: &[u8]) -> KeySet {
                     CODE_ROW_K2 => 1,
                     _ => continue,
                 };
-                keys.set(matrix.scan_code(row, !code & CODE_COLUMN_MASK), true);
+                press(row, !code & CODE_COLUMN_MASK);
             }
         }
     }

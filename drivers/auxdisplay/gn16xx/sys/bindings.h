@@ -9,6 +9,7 @@
 #include <linux/input.h>
 #include <linux/jiffies.h>
 #include <linux/leds.h>
+#include <linux/of_platform.h>
 
 #include <dt-bindings/gpio/gpio.h>
 #include <uapi/linux/uleds.h>

@@ -26,7 +26,7 @@ macro_rules! incomplete {
     )*};
 }
 
-incomplete!(gpio_desc gpio_device gpio_irq_fwspec);
+incomplete!(gpio_desc gpio_device gpio_irq_fwspec of_dev_auxdata);
 incomplete!(ff_device input_absinfo input_dev_poller input_handle input_mt input_value);
 
 include!(concat!(env!("GN16XX_OBJ"), "/bindings_generated.rs"));

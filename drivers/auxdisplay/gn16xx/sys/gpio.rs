@@ -7,9 +7,9 @@
 //! C header: `include/linux/gpio/consumer.h`
 
 use super::{bindings, raw_device};
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 use kernel::{
-    device::{Bound, Device},
+    device::{property::FwNode, Bound, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
 };
@@ -18,7 +18,7 @@ use kernel::{
 ///
 /// # Invariants
 ///
-/// The pointer came from a successful `gpiod_get()`, and has not been released.
+/// The pointer came from a successful request to the GPIO core, and has not been released.
 pub(crate) struct Descriptor(NonNull<bindings::gpio_desc>);
 
 // SAFETY: A descriptor is not tied to the thread that requested it.
@@ -30,6 +30,25 @@ impl Descriptor {
         let flags = bindings::gpiod_flags_GPIOD_ASIS;
         // SAFETY: `dev` is a live device and `name` a C string, for the length of the call.
         let desc = unsafe { bindings::gpiod_get(raw_device(dev), name.as_char_ptr(), flags) };
+        // SAFETY: This is the result of a request.
+        unsafe { Self::from_result(desc) }
+    }
+
+    /// The same for a node that has no device yet.
+    pub(crate) fn request_for(node: &FwNode, name: &CStr) -> Result<Self> {
+        let (flags, name) = (bindings::gpiod_flags_GPIOD_ASIS, name.as_char_ptr());
+        let raw = ptr::from_ref(node).cast_mut().cast();
+        // SAFETY: `FwNode` transparently wraps a live `fwnode_handle`, and `name` is a C string, of
+        // which the GPIO core makes a copy.
+        let desc = unsafe { bindings::fwnode_gpiod_get_index(raw, name, 0, flags, name) };
+        // SAFETY: This is the result of a request.
+        unsafe { Self::from_result(desc) }
+    }
+
+    /// # Safety
+    ///
+    /// `desc` must be what a request has just returned.
+    unsafe fn from_result(desc: *mut bindings::gpio_desc) -> Result<Self> {
         // INVARIANT: Error pointers and NULL do not get past this line.
         Ok(Self(NonNull::new(from_err_ptr(desc)?).ok_or(ENOENT)?))
     }

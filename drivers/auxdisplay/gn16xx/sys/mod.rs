@@ -5,6 +5,7 @@
 //! All of the driver's unsafe code is here, and nothing here knows about the chips.
 
 mod bindings;
+pub(crate) mod children;
 pub(crate) mod fwnode;
 pub(crate) mod gpio;
 pub(crate) mod gpio_specifier;

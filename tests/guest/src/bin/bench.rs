@@ -3,12 +3,13 @@
 //! The guest's side of `make bench`. `Documentation/performance.md` explains the figures.
 
 use guest::{
-    chips::{Chip, GN1628, GN1637, MAIN},
+    chips::{Chip, GN1628, GN1637, MAIN, TM1638},
     cpu::IdleCpu,
     panel::Panel,
     setup::Setup,
+    shared_bus::{child, pins, SharedBus},
     sleep_ms,
-    slow_bus::{on_expander, overload, presses_seen, slow_1637, PRESSES},
+    slow_bus::{on_expander, overload, presses_seen, presses_seen_by_all, slow_1637, PRESSES},
     socket::Socket,
     wiring::Wiring,
 };
@@ -164,6 +165,25 @@ fn shortest_presses() {
     row("GN1637, 330 µs rise", slow_1637(330));
     row("GN1637, expander", on_expander(GN1637));
     row("GN1628, expander", on_expander(GN1628));
+
+    for (title, count, rise_us) in [
+        ("8 TM1638s", 8, None),
+        ("4 GN1637s, 120 µs rise", 4, Some(120)),
+    ] {
+        let child = |n| match rise_us {
+            Some(us) => child(n, GN1637).told(&format!("rise {}", us * 1000)),
+            None => child(n, TM1638),
+        };
+        let children: Vec<Setup> = (0..count).map(|n| child(n).all_keys()).collect();
+        let bus = SharedBus::apply(&pins(rise_us.is_some()), &children);
+        bus.panels.iter().for_each(overload);
+        let all_arrive = |&ms: &u64| {
+            let seen = presses_seen_by_all(&bus.panels, PRESSES, ms);
+            seen.iter().all(|&count| count == PRESSES)
+        };
+        let shortest = (40..).step_by(20).find(all_arrive);
+        println!("  {title:27}{:4} ms", shortest.unwrap());
+    }
 }
 
 fn scaling(pad: &str, idle: &IdleCpu) {

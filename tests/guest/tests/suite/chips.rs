@@ -6,7 +6,6 @@ use guest::{
     chips::Chip,
     eventually,
     keys::Evtest,
-    panel::DUTIES,
     setup::{Setup, FIRST_CODE},
     socket::SLEEPING,
     wiring::{raw_words, Leds},
@@ -14,13 +13,18 @@ use guest::{
 
 fn text_and_brightness(chip: Chip) {
     let panel = Setup::new(chip).bind();
-    panel.displays("12.34", "12.34");
-    for (level, duty) in DUTIES.into_iter().enumerate() {
+    let text = chip.dotted("12.34");
+    panel.displays(&text, &text);
+    assert_eq!(
+        panel.get("max_brightness"),
+        (chip.duties.len() - 1).to_string()
+    );
+    for (level, &duty) in chip.duties.iter().enumerate() {
         panel.set("brightness", &level.to_string());
         panel.has_duty(duty);
     }
-    panel.shows("12.34");
-    let status = if chip.k_pins.is_empty() {
+    panel.shows(&text);
+    let status = if chip.k_pins.is_empty() && !chip.has_ack {
         "unknown"
     } else {
         "ok"
@@ -73,7 +77,8 @@ fn every_kind_of_pin(chip: Chip) {
         let setup = Setup::new(chip).at(socket).all_keys();
         for setup in [setup.clone(), setup.open_drain()] {
             let panel = setup.bind();
-            panel.displays("8.8.8.8.", "8.8.8.8.");
+            let text = chip.dotted("8.8.8.8.");
+            panel.displays(&text, &text);
             panel.displays("1-70", "1-70");
             if let Some(&key) = chip.keys().last() {
                 panel.reports(&mut panel.open_keys(), key);
@@ -98,4 +103,13 @@ macro_rules! chips {
 
 chips!(gn1628 fw1628a gn1620 gn1637 gs1629b);
 chips!(tm1618 tm1620 tm1628 tm1629b tm1637 tm1638 tm1640 fd620);
+chips!(tm1650 fd655 fd6551 hbs658 tm1651 tm1616 tm1630 tm1639 pt6961 cs1694);
+chips!(tm1623 tm1624 tm1629 tm1629a tm1629c tm1629d ta6932);
 chips!(fd628 pt6964 aip1628 tm1668 aip1618);
+
+#[test]
+fn the_other_clones_work_through_their_second_compatible() {
+    for name in ["aip1640", "gn1640", "fd650", "aip650", "ch455", "et6226"] {
+        text_and_brightness(Chip::named(name));
+    }
+}

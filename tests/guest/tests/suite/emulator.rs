@@ -149,6 +149,30 @@ fn each_check_fires_alone() {
 }
 
 #[test]
+fn the_tm1650_family_takes_only_its_own_frames() {
+    let frame = |bytes: &[u8]| {
+        let byte = |byte: &u8| bits(&[byte.reverse_bits()]) + "c0 dz 1000 c1 1000 c0 500 ";
+        let bytes: String = bytes.iter().map(byte).collect();
+        format!("d0 1000 {bytes} c0 d0 1000 c1 1000 d1 1000 ")
+    };
+    let breaches = |chip, frames: &[&[u8]]| {
+        let steps: String = frames.iter().map(|bytes| frame(bytes)).collect();
+        play(chip, 0, &format!("60000000 {steps}"))
+            .breaches()
+            .join(" ")
+    };
+    assert_eq!(breaches("tm1650", &[&[0x68, 1], &[0x48, 0]]), "");
+    assert_eq!(breaches("tm1650", &[&[0x66]]), "bad-command");
+    assert_eq!(breaches("tm1650", &[&[0x48, 0x08]]), "bad-command");
+    assert_eq!(breaches("fd655", &[&[0x48, 0x60]]), "bad-command");
+    assert_eq!(breaches("fd655", &[&[0x66, 0x80]]), "unused-bit");
+    assert_eq!(breaches("tm1650", &[&[0x68]]), "partial-byte");
+    assert_eq!(breaches("tm1650", &[&[0x68, 1, 2]]), "extra-data");
+    assert_eq!(breaches("tm1650", &[&[0x48, 1]]), "power-on-ram");
+    assert_eq!(play("tm1650", 0, &frame(&[0x68, 1])).number("clocks"), 0);
+}
+
+#[test]
 fn a_call_during_sleep_is_a_breach() {
     let socket = Socket(0);
     socket.wire("gn1620");

@@ -3,7 +3,7 @@
 //! Supply dips, garbled frames, absent chips and failing GPIOs.
 
 use guest::{
-    chips::{ALL, FW1628A, GN1620, GN1628, GN1637, MAIN},
+    chips::{ALL, FD655, FD6551, FW1628A, GN1620, GN1628, GN1637, MAIN, TM1650},
     eventually, log,
     panel::Panel,
     setup::Setup,
@@ -16,19 +16,26 @@ const SILENT: &str = "the chip does not answer";
 fn lit_up(setup: Setup) -> Panel {
     let panel = setup.bind();
     panel.set("brightness", "3");
-    panel.displays("12.34", "12.34");
+    let text = panel.chip.dotted("12.34");
+    panel.displays(&text, &text);
     panel
 }
 
 #[track_caller]
 fn assert_right(panel: &Panel) {
     let seen = (panel.text(), panel.socket.state().number("duty"));
-    assert_eq!(seen, ("12.34".into(), 4), "{}", panel.chip.name());
+    let chip = panel.chip;
+    assert_eq!(
+        seen,
+        (chip.dotted("12.34"), chip.duties[3]),
+        "{}",
+        chip.name()
+    );
 }
 
 #[test]
 fn a_supply_dip_heals_within_a_period() {
-    for chip in ALL {
+    for chip in ALL.into_iter().filter(|chip| chip.reset_ms == 0) {
         let panel = lit_up(Setup::new(chip));
         assert_eq!(panel.get("refresh_ms"), "1000");
         for period in [1000, 50, 5000] {
@@ -42,6 +49,23 @@ fn a_supply_dip_heals_within_a_period() {
             assert_right(&panel);
             panel.forgive(chip.breaches_after_a_dip());
         }
+    }
+}
+
+#[test]
+fn a_chip_that_is_slow_to_wake_heals_within_a_period_of_waking() {
+    for chip in [TM1650, FD655, FD6551] {
+        let panel = lit_up(Setup::new(chip));
+        panel.set("refresh_ms", "200");
+        for pause in (0..200).step_by(9) {
+            sleep_ms(pause);
+            panel.socket.tell("power-on");
+            sleep_ms(chip.reset_ms + 200);
+            assert_right(&panel);
+        }
+        // The chip can wake in the middle of a frame, and is then turned on too early.
+        panel.forgive(&["power-on-ram"]);
+        log::allow(&[SILENT]);
     }
 }
 

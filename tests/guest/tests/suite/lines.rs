@@ -3,7 +3,7 @@
 //! Slow lines and `clock-frequency`. The host also runs these on boards with a coarse clock.
 
 use guest::{
-    chips::{GN1628, GN1637, MAIN, TM1640},
+    chips::{GN1628, GN1637, MAIN, TM1640, TM1650},
     eventually, log,
     panel::Panel,
     setup::Setup,
@@ -41,7 +41,7 @@ fn a_controller_need_not_read_its_outputs() {
 
 #[test]
 fn two_wire_works_on_any_line() {
-    for chip in [GN1637, TM1640] {
+    for chip in [GN1637, TM1640, TM1650] {
         for rise in [100, 700, 1200, 5000, 30_000, 120_000] {
             let setup = Setup::new(chip).told(&format!("rise {rise}"));
             exercise(setup.clone());

@@ -10,6 +10,7 @@ use guest::{
     panel::Panel,
     run,
     setup::Setup,
+    shared_bus::{child, pins, SharedBus},
     suspend,
 };
 
@@ -63,4 +64,23 @@ fn through_overlay_removal() {
 #[test]
 fn through_suspend() {
     amid_a_crowd(Setup::new(GN1628), 2, |_, _| suspend());
+}
+
+#[test]
+fn on_a_shared_bus() {
+    let children = [GN1628, GN1637].into_iter().zip(0..);
+    let setup = |(chip, n)| child(n, chip).with_lan_icon().all_keys();
+    let bus = SharedBus::apply(&pins(false), &children.map(setup).collect::<Vec<_>>());
+    let crowd = Crowd::gather(&bus.panels[0], Crowd::POLITE);
+    bus.panels[1].set("scroll_step_ms", "20");
+    bus.panels[1].set("message", "0123456789");
+    crowd.wait_for_writes(100);
+    bus.panels[1].unbind();
+    bus.panels[1].rebind();
+    suspend();
+    bus.set_bound(false);
+    bus.set_bound(true);
+    crowd.wait_for_writes(100);
+    crowd.disperse(&bus.panels[0]);
+    bus.check([1]);
 }

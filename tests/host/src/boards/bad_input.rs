@@ -2,7 +2,9 @@
 
 //! Names and files that the tool must refuse.
 
-use super::{new_file, same, Tree, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX};
+use super::{
+    new_file, pins::TM16XX_NODE, same, Tree, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX,
+};
 use crate::job::{expect, sh, Verdict};
 use std::{fs, process::Command};
 
@@ -113,7 +115,7 @@ pub fn files() -> Verdict {
         ("/dev/zero", "not a compiled devicetree"),
         ("/dev/null", "not a compiled devicetree"),
         ("/none", "No such file"),
-        ("/tmp", "Is a directory"),
+        ("/tmp", "is not a devicetree"),
         (&short, "damaged or cut short"),
         (&huge, "over 4 MiB"),
         (&deep, "over 512 bytes"),
@@ -129,7 +131,7 @@ pub fn files() -> Verdict {
 /// Overwrites words of a real tree. The tool may take the result or refuse it, but not crash.
 pub fn damaged_trees() -> Verdict {
     const HEADER_WORDS: usize = 10;
-    let whole = fs::read(Tree::of(TANIX_TX6)?.0).unwrap();
+    let whole = fs::read(Tree::compile(TANIX_TX6, TM16XX_NODE, "-@")?.0).unwrap();
     let file = new_file("dtb");
 
     for seed in 0..1000 {
@@ -152,16 +154,18 @@ pub fn damaged_trees() -> Verdict {
         fs::write(&file, bytes).unwrap();
 
         let mut tool = Command::new("timeout");
-        tool.args([
-            "20",
-            TOOL,
-            "overlay",
-            "gn1637",
-            "--clk=PH5",
-            "--dio=PH6",
-            "--board",
-            &file,
-        ]);
+        tool.args(["20", TOOL]);
+        match seed % 3 {
+            0 => tool.args([
+                "overlay",
+                "gn1637",
+                "--clk=PH5",
+                "--dio=PH6",
+                "--board",
+                &file,
+            ]),
+            _ => tool.args(["import", &file]),
+        };
         let output = tool.output().unwrap();
         if !matches!(output.status.code(), Some(0 | 1)) {
             let said = String::from_utf8_lossy(&output.stderr);

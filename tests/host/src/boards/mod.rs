@@ -104,7 +104,7 @@ fn ready_overlays_match_their_sources() -> Verdict {
 
 pub fn jobs() -> Vec<Job> {
     type Test = fn() -> Verdict;
-    let tests: [(&str, Test); 13] = [
+    let tests: [(&str, Test); 14] = [
         ("match their sources", ready_overlays_match_their_sources),
         ("fit real boards and the schema", pins::real_boards),
         ("number Amlogic pins as the kernel does", pins::amlogic),
@@ -112,6 +112,7 @@ pub fn jobs() -> Vec<Job> {
         ("fit a tree without symbols", pins::without_symbols),
         ("give a second panel", pins::second_panel),
         ("are imported for a board", pins::import),
+        ("are imported from a tree", pins::import_tree),
         ("take a Raspberry Pi's parameters", raspberry_pi::parameters),
         ("disable a spare bus", holders::spare_bus),
         ("warn of a pin's other users", holders::other_users),

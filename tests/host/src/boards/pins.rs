@@ -161,9 +161,54 @@ pub fn import() -> Verdict {
     same(&tree.get(NODE, "label")?, "display")?;
     same(&tree.get("/i2c", "status")?, "disabled")?;
 
-    let text = sh(&format!("{TOOL} import {conf} --board {}", board.0))?;
+    let said = sh(&format!("{TOOL} import {conf} --board {}", board.0))?;
     expect(
-        &text,
+        &said,
         &["Warning: vfd_gpio_clk", "pio:NUMBER", "<&gpio 229 0>"],
-    )
+    )?;
+
+    // MediaTek's controller has the same label as Allwinner's, and takes two cells.
+    let said = sh(&format!("{TOOL} import {conf} --gpio pio"))?;
+    expect(&said, &["--board", "<&pio 230 0>"])?;
+    for name in ["300b000", "0300b000"] {
+        fs::write(&conf, format!("{text}vfd_gpio_chip_name='{name}.pinctrl'")).unwrap();
+        for option in ["", "--gpio pio"] {
+            expect(
+                &sh(&format!("{TOOL} import {conf} {option}"))?,
+                &["<&pio 7 6 0>"],
+            )?;
+        }
+    }
+    board
+        .apply(&format!("import {conf}"))?
+        .0
+        .has_pin("dio-gpios", "pio 7 6 0")
+}
+
+/// The Tanix TX6 as the tm16xx driver has it.
+pub const TM16XX_NODE: &str = r#"&{/i2c} {
+    status = "okay";
+    display@24 {
+        compatible = "fdhisi,fd650";
+        reg = <0x24>;
+        tm16xx,digits = [00 01 02 03];
+        tm16xx,segment-mapping = [00 01 02 03 04 05 06];
+        led@1,7 { reg = <1 7>; function = "colon"; };
+    };
+};"#;
+
+pub fn import_tree() -> Verdict {
+    let theirs = Tree::compile(TANIX_TX6, TM16XX_NODE, "-@")?;
+    let without_labels = Tree::compile(TANIX_TX6, TM16XX_NODE, "")?;
+    for (source, board) in [(&theirs, &theirs), (&without_labels, &Tree::of(TANIX_TX6)?)] {
+        let (tree, _) = board.apply(&format!("import {}", source.0))?;
+        tree.has_pin("clk-gpios", "pio 7 5 6")?;
+        tree.has_pin("dio-gpios", "pio 7 6 6")?;
+        same(
+            &tree.get(NODE, "compatible")?,
+            "fdhisi,fd650 titanmec,tm1650",
+        )?;
+        same(&tree.get("/i2c", "status")?, "disabled")?;
+    }
+    Ok(())
 }

@@ -16,11 +16,6 @@ pub struct Holder {
 }
 
 impl Holder {
-    /// Whether the node and all its parents are enabled.
-    pub fn is_active(&self) -> bool {
-        iter::successors(Some(self.node.clone()), Node::parent).all(|node| node.is_enabled())
-    }
-
     /// Returns the node's path if it is a bus on GPIO pins that nothing needs once a new panel has
     /// the pins `taken`. Some boards' trees have such a bus for the sake of another driver.
     pub fn spare_bus(&self, taken: &[(Node, Vec<u32>)]) -> Option<NodePath> {
@@ -40,7 +35,7 @@ impl Holder {
 
 /// Whether an enabled node elsewhere in the tree works through `bus`, as a network module's cage
 /// or a multiplexer does.
-fn is_borrowed(bus: &Node) -> bool {
+pub fn is_borrowed(bus: &Node) -> bool {
     let names_bus = |node: &Node, property: &str| {
         (property.ends_with("i2c-bus") || property == "i2c-parent")
             && (node.cells(property).into_iter()).any(|cell| Some(cell) == bus.number("phandle"))
@@ -57,18 +52,40 @@ impl fmt::Display for Holder {
     }
 }
 
+/// One entry of a `-gpios` property.
+pub struct Specifier {
+    pub controller: Node,
+    /// What comes between the controller and the flags.
+    pub cells: Vec<u32>,
+    pub flags: u32,
+}
+
+/// Returns the entries of a `-gpios` property. A 0 in the tree leaves a place empty.
+pub fn specifiers(node: &Node, property: &str) -> Vec<Option<Specifier>> {
+    let mut all = node.cells(property).into_iter();
+    let next_entry = || {
+        let controller = match all.next()? {
+            0 => return Some(None),
+            phandle => node.with_phandle(phandle)?,
+        };
+        let count = controller.number("#gpio-cells")? as usize;
+        let mut cells: Vec<u32> = all.by_ref().take(count).collect();
+        let flags = cells.pop().filter(|_| cells.len() + 1 == count)?;
+        Some(Some(Specifier {
+            controller,
+            cells,
+            flags,
+        }))
+    };
+    iter::from_fn(next_entry).collect()
+}
+
 /// Returns the controller of each pin in a `-gpios` property, and its cells without the flags.
 pub fn pins_in(node: &Node, property: &str) -> Vec<(Node, Vec<u32>)> {
-    let mut cells = node.cells(property).into_iter();
-    let next_pin = || {
-        // A 0 leaves a place in the list empty.
-        let controller = node.with_phandle(cells.find(|&phandle| phandle != 0)?)?;
-        let count = controller.number("#gpio-cells")? as usize;
-        let mut pin: Vec<u32> = cells.by_ref().take(count).collect();
-        pin.pop();
-        Some((controller, pin))
-    };
-    iter::from_fn(next_pin).collect()
+    let entries = specifiers(node, property).into_iter().flatten();
+    entries
+        .map(|entry| (entry.controller, entry.cells))
+        .collect()
 }
 
 fn names_gpios(property: &str) -> bool {

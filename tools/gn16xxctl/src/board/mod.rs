@@ -39,6 +39,11 @@ impl Pin {
         }
     }
 
+    /// The same for the pin that has this number on one of Allwinner's controllers.
+    pub fn assumed_allwinner(label: Label, number: u32) -> Self {
+        Self::assumed(label, soc::allwinner_cells(number))
+    }
+
     /// Returns the pin that has this number on `controller`.
     fn numbered(controller: Node, number: u32) -> Result<Self> {
         if let Some(count) = soc::pin_count(&controller).or(amlogic::pin_count(&controller)) {
@@ -98,25 +103,68 @@ impl Board {
         })
     }
 
+    pub fn of_tree(root: Node) -> Self {
+        Self { root: Some(root) }
+    }
+
+    pub fn root(&self) -> Option<&Node> {
+        self.root.as_ref()
+    }
+
+    /// Returns the board's node for `node`, which may be from another tree.
+    pub fn same_node(&self, node: &Node) -> Option<Node> {
+        let root = self.root()?;
+        let by_label = || root.with_label(&node.label()?);
+        Some(root.at(node.to_string()))
+            .filter(Node::exists)
+            .or_else(by_label)
+    }
+
+    /// Returns the board's pin for an entry of a `-gpios` property, which may be from another tree.
+    pub fn same_pin(&self, specifier: &holders::Specifier) -> Result<Pin> {
+        let theirs = &specifier.controller;
+        let is_alike = |ours: &Node| ours.number("#gpio-cells") == theirs.number("#gpio-cells");
+        let controller = self.same_node(theirs).filter(is_alike).with_context(|| {
+            format!("the tree of --board has no GPIO controller like {theirs}; leave out --board, and edit the pins")
+        })?;
+        Ok(Pin {
+            controller: Controller::Found(controller),
+            cells: specifier.cells.clone(),
+        })
+    }
+
     /// Returns the pin that the board's pinout calls `name`.
     pub fn pin(&self, name: &str) -> Result<Pin> {
         names::find(self.root.as_ref(), name)
     }
 
-    /// Returns the pin that has this number on the controller with this label.
-    pub fn labelled_pin(&self, label: &Label, number: u32) -> Result<Pin> {
-        names::labelled(self.root.as_ref(), label, number)
+    /// Returns the pin that has this number on the controller with this label, or `None` if there is
+    /// no tree to look in.
+    pub fn labelled_pin(&self, label: &Label, number: u32) -> Option<Result<Pin>> {
+        Some(names::labelled(self.root()?, label, number))
     }
 
     /// Returns the nodes that an overlay must disable to give `pins` to the new panel `name`. Warns
-    /// of whatever else the user has to see to.
-    pub fn make_room(&self, name: &PanelName, pins: &[(&str, Pin)]) -> BTreeSet<NodePath> {
+    /// of whatever else the user has to see to. The nodes in `replaced` are disabled in any case.
+    pub fn make_room(
+        &self,
+        name: &PanelName,
+        pins: &[(&str, Pin)],
+        replaced: &[Node],
+    ) -> BTreeSet<NodePath> {
         let mut disabled = BTreeSet::new();
         let Some(root) = &self.root else {
             return disabled;
         };
         let own = root.at(name.node_name());
         warn_of_namesakes(&own, name);
+        for (node, path) in replaced
+            .iter()
+            .filter_map(|node| Some((node, NodePath::of(node)?)))
+        {
+            eprintln!("The overlay disables {node}, which it replaces.");
+            disabled.insert(path);
+        }
 
         let taken: Vec<_> = pins.iter().filter_map(|(_, pin)| pin.in_tree()).collect();
         for (property, pin) in pins {
@@ -129,7 +177,10 @@ impl Board {
                     if disabled.insert(bus) {
                         announce_disabling(&holder.node);
                     }
-                } else if holder.is_active() && holder.node != own {
+                } else if holder.node.is_active()
+                    && holder.node != own
+                    && !replaced.contains(&holder.node)
+                {
                     eprintln!(
                         "Warning: the pin of {property} is also used by {holder}. \
                          Disable that, or use another pin."

@@ -184,7 +184,7 @@ pub fn find(root: Option<&Node>, text: &str) -> Result<Pin> {
     }
 }
 
-pub fn labelled(root: Option<&Node>, label: &Label, number: u32) -> Result<Pin> {
+pub fn labelled(root: &Node, label: &Label, number: u32) -> Result<Pin> {
     let label = label.clone();
-    resolve(root, Name::Labelled { label, number })
+    resolve(Some(root), Name::Labelled { label, number })
 }

@@ -11,20 +11,23 @@ use std::{os::fd::AsFd, path::Path};
 
 const PATIENCE_MS: u16 = 20_000;
 
+const MOST_SCAN_CODES: u16 = 48;
+
 /// An input device whose keys all have a harmless code, and reach only us.
 struct Keypad {
     device: Device,
-    scan_codes: u16,
+    /// The number of scan codes from one row to the next.
+    row_length: u32,
 }
 
 impl Keypad {
-    fn take(path: &Path, undo: &Undo) -> Result<Self> {
+    fn take(path: &Path, row_length: u32, undo: &Undo) -> Result<Self> {
         let open = || Device::open(path).with_context(|| format!("opening {}", path.display()));
         let (mut device, restored) = (open()?, open()?);
         device.grab()?;
 
         let code = |scan| Some(KeyCode(device.get_scancode_by_index(scan).ok()?.0 as u16));
-        let codes: Vec<KeyCode> = (0..32).map_while(code).collect();
+        let codes: Vec<KeyCode> = (0..MOST_SCAN_CODES).map_while(code).collect();
         let scan_codes = codes.len().try_into()?;
         undo.add(move || {
             for (scan, code) in (0..).zip(codes) {
@@ -37,7 +40,7 @@ impl Keypad {
             let code = KeyCode(KeyCode::BTN_TRIGGER_HAPPY1.0 + scan);
             undo.change(|| device.update_scancode_by_index(scan, code, &[]))?;
         }
-        Ok(Self { device, scan_codes })
+        Ok(Self { device, row_length })
     }
 
     /// Returns the keys that go down next, within so many milliseconds.
@@ -69,11 +72,9 @@ impl Keypad {
         while self.pressed(0)?.is_some() {}
         eprintln!("Press it now.");
 
-        // Only the chips with two rows of ten keys have 32 scan codes.
-        let row_length = if self.scan_codes == 32 { 16 } else { 8 };
         while let Some(scans) = self.pressed(PATIENCE_MS)? {
             if let Some(scan) = scans.first() {
-                return Ok(Some((scan / row_length, scan % row_length)));
+                return Ok(Some((scan / self.row_length, scan % self.row_length)));
             }
         }
         Ok(None)
@@ -92,8 +93,8 @@ fn code(name: &str) -> Result<Option<KeyCode>> {
 }
 
 /// Adds to `keys` each one that the user names and presses.
-pub fn find(path: &Path, undo: &Undo, keys: &mut Vec<Key>) -> Result<()> {
-    let mut keypad = Keypad::take(path, undo)?;
+pub fn find(path: &Path, row_length: u32, undo: &Undo, keys: &mut Vec<Key>) -> Result<()> {
+    let mut keypad = Keypad::take(path, row_length, undo)?;
     loop {
         let code = match ask(
             "Name a key, such as KEY_POWER, or press Enter to finish.",

@@ -10,7 +10,7 @@ use super::{
     ask,
 };
 use crate::{
-    overlay::{Digit, Led, Overlay},
+    overlay::{Digit, Icon, Led, Overlay},
     panel::Panel,
 };
 use anyhow::{bail, ensure, Context, Result};
@@ -108,7 +108,7 @@ impl Matrix {
                 );
             }
             match part {
-                Part::Icon(name) => overlay.icons.push((led, name.clone())),
+                Part::Icon(name) => overlay.add_icon(Icon::named(led, name)),
                 &Part::Digit(position, place) => {
                     let digit = &mut overlay.digits[position];
                     match place {

@@ -8,8 +8,9 @@ mod leds;
 
 use crate::{
     board::holders,
-    overlay::{Overlay, Value},
-    panel::{Panel, PINS},
+    chips::Chip,
+    overlay::{NodePath, Overlay, Value},
+    panel::{self, Panel, PINS},
     tree::Node,
     undo::Undo,
 };
@@ -79,7 +80,15 @@ fn properties(node: &Node) -> Vec<(&'static str, Value)> {
     let mut all = Vec::from(["compatible", "label"].map(strings));
     all.extend(PINS.map(reference));
     all.push(reference("vdd-supply"));
-    all.extend(["clock-frequency", "max-brightness", "default-brightness"].map(numbers));
+    all.extend(
+        [
+            "reg",
+            "clock-frequency",
+            "max-brightness",
+            "default-brightness",
+        ]
+        .map(numbers),
+    );
     all.retain(|(name, _)| node.has(name));
     all
 }
@@ -95,6 +104,10 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     let mut overlay = leds::find(panel)?;
     overlay.name = panel.node.name();
     overlay.properties = properties(&panel.node);
+    if let Some(bus) = panel::shared_bus(&panel.node) {
+        overlay.parent = NodePath::of(&bus);
+        eprintln!("The panel is on {bus}. Apply the new overlay after the one that has that bus.");
+    }
 
     // The overlay that this one replaces may be what keeps a bus off the pins.
     let rivals = PINS
@@ -108,7 +121,8 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     // Whatever goes wrong with the keys, the answers so far are worth printing.
     match panel.event_device() {
         Some(device) => {
-            if let Err(error) = keys::find(&device, &undo, &mut overlay.keys) {
+            let row_length = Chip::of(&panel.node).map_or(8, |chip| chip.key_row_length());
+            if let Err(error) = keys::find(&device, row_length, &undo, &mut overlay.keys) {
                 eprintln!("Some keys may be missing: {error:#}.");
             }
         }

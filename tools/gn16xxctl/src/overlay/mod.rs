@@ -15,6 +15,8 @@ pub use words::{Label, NodePath, PanelName};
 pub const GPIO_ACTIVE_HIGH: u32 = 0;
 pub const GPIO_ACTIVE_LOW: u32 = 1;
 pub const GPIO_OPEN_DRAIN: u32 = 6;
+pub const GPIO_PULL_UP: u32 = 16;
+pub const GPIO_PULL_DOWN: u32 = 32;
 
 /// A grid and a segment, both from 0.
 pub type Led = (u32, u32);
@@ -24,6 +26,31 @@ pub struct Digit {
     pub segments: Vec<Led>,
     pub dot: Vec<Led>,
     pub colon: Vec<Led>,
+}
+
+pub struct Icon {
+    pub led: Led,
+    pub properties: Vec<(&'static str, Value)>,
+}
+
+impl Icon {
+    pub fn named(led: Led, function: &str) -> Self {
+        let function = Value::Strings(vec![function.into()]);
+        Self {
+            led,
+            properties: vec![("function", function)],
+        }
+    }
+
+    /// Returns the properties from which the kernel makes the LED's name.
+    fn name(&self) -> Vec<String> {
+        let parts = ["label", "color", "function", "function-enumerator"];
+        let properties = self
+            .properties
+            .iter()
+            .filter(|(name, _)| parts.contains(name));
+        properties.map(assignment).collect()
+    }
 }
 
 pub struct Key {
@@ -45,6 +72,8 @@ impl Display for Key {
 }
 
 pub enum Value {
+    /// A property that has no value.
+    Flag,
     Strings(Vec<String>),
     /// A reference to a node, if any, and numbers.
     Cells(Option<Label>, Vec<u32>),
@@ -66,13 +95,14 @@ impl Value {
 
 #[derive(Default)]
 pub struct Overlay {
+    /// The node that the panel's node is in, unless that is the root.
+    pub parent: Option<NodePath>,
     /// The name of the panel's node.
     pub name: String,
     pub properties: Vec<(&'static str, Value)>,
     pub keys: Vec<Key>,
     pub digits: Vec<Digit>,
-    /// Each icon's LED and function.
-    pub icons: Vec<(Led, String)>,
+    pub icons: Vec<Icon>,
     /// The nodes that must give up the pins.
     pub disabled: BTreeSet<NodePath>,
 }
@@ -96,6 +126,7 @@ fn pairs(leds: &[Led]) -> String {
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Flag => Ok(()),
             Self::Strings(strings) => f.write_str(&join(strings.iter().map(|s| quoted(s)), ", ")),
             Self::Cells(label, cells) => {
                 let label = label.iter().map(|label| format!("&{}", label.as_str()));
@@ -109,12 +140,35 @@ impl Display for Value {
     }
 }
 
+fn assignment((name, value): &(&str, Value)) -> String {
+    match value {
+        Value::Flag => format!("{name};"),
+        _ => format!("{name} = {value};"),
+    }
+}
+
 impl Overlay {
+    /// Adds an icon. If another has the same function, this one gets a number after it.
+    pub fn add_icon(&mut self, mut icon: Icon) {
+        const NUMBER: &str = "function-enumerator";
+        let has = |icon: &Icon, wanted| icon.properties.iter().any(|(name, _)| *name == wanted);
+
+        let mut number = 1;
+        let can_be_numbered = has(&icon, "function") && !has(&icon, "label");
+        while can_be_numbered && self.icons.iter().any(|other| other.name() == icon.name()) {
+            number += 1;
+            icon.properties.retain(|(name, _)| *name != NUMBER);
+            icon.properties
+                .push((NUMBER, Value::Cells(None, vec![number])));
+        }
+        self.icons.push(icon);
+    }
+
     /// Returns the inside of the panel's node, without indentation.
     fn body(&self) -> Result<String, fmt::Error> {
         let mut text = String::new();
-        for (name, value) in &self.properties {
-            writeln!(text, "{name} = {value};")?;
+        for property in &self.properties {
+            writeln!(text, "{}", assignment(property))?;
         }
         if !self.keys.is_empty() {
             writeln!(text, "\nlinux,keymap = <")?;
@@ -148,9 +202,13 @@ impl Overlay {
                 text,
                 "\nleds {{\n\t#address-cells = <2>;\n\t#size-cells = <0>;\n"
             )?;
-            for ((grid, segment), function) in &self.icons {
-                let function = quoted(function);
-                writeln!(text, "\tled@{grid:x},{segment:x} {{ reg = <{grid} {segment}>; function = {function}; }};")?;
+            for icon in &self.icons {
+                let (grid, segment) = icon.led;
+                let properties = join(icon.properties.iter().map(assignment), " ");
+                writeln!(
+                    text,
+                    "\tled@{grid:x},{segment:x} {{ reg = <{grid} {segment}>; {properties} }};"
+                )?;
             }
             writeln!(text, "}};")?;
         }
@@ -161,7 +219,8 @@ impl Overlay {
 impl Display for Overlay {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let name = &self.name;
-        writeln!(f, "/dts-v1/;\n/plugin/;\n\n&{{/}} {{\n\t{name} {{")?;
+        let parent = self.parent.as_ref().map_or("/".into(), NodePath::to_string);
+        writeln!(f, "/dts-v1/;\n/plugin/;\n\n&{{{parent}}} {{\n\t{name} {{")?;
         for line in self.body()?.lines() {
             writeln!(f, "{}", format!("\t\t{line}").trim_end())?;
         }

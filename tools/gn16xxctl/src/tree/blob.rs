@@ -1,92 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reading a `.dtb` file, in the format of chapter 5 of the Devicetree Specification.
-//!
-//! The crates for this either panic on a damaged file or need a newer rustc than Debian's.
+//! Reading a `.dtb` file.
 
-use super::Tree;
+use super::{Properties, Tree, LARGEST, LONGEST_NAME};
 use anyhow::{ensure, Context, Result};
-use std::{
-    ffi::CStr,
-    fs::File,
-    io::Read,
-    path::{Path, PathBuf},
-};
+use dtb::{Reader, StructItem};
+use std::path::PathBuf;
 
-const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
+pub const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 
-/// The tokens of the block that describes the nodes.
-const BEGIN_NODE: usize = 1;
-const END_NODE: usize = 2;
-const PROPERTY: usize = 3;
-const NOTHING: usize = 4;
+/// The kernel ignores the nodes that are deeper than this.
+const DEEPEST: usize = 64;
 
-/// Linux on arm64 accepts 2 MiB, and a bootloader may have added padding.
-const LARGEST: usize = 4 << 20;
+fn read_nodes(bytes: &[u8]) -> Option<Tree> {
+    // The reader wants the tree without any padding after it, at an address that is a multiple of 8.
+    let total_size = u32::from_be_bytes(*bytes.get(MAGIC.len()..)?.first_chunk()?);
+    let bytes = bytes.get(..total_size as usize)?;
+    let mut buffer = vec![0; bytes.len() + size_of::<u64>()];
+    let start = buffer.as_ptr().align_offset(size_of::<u64>());
+    let aligned = buffer.get_mut(start..start + bytes.len())?;
+    aligned.copy_from_slice(bytes);
 
-/// No real name or path comes near this. It keeps a small file from filling the memory.
-const LONGEST_NAME: usize = 512;
-
-/// The bytes that are still to be read. Each item is padded to a multiple of four bytes.
-struct Reader<'a>(&'a [u8]);
-
-impl<'a> Reader<'a> {
-    fn bytes(&mut self, count: usize) -> Option<&'a [u8]> {
-        let bytes = self.0.get(..count)?;
-        self.0 = self.0.get(count.next_multiple_of(4)..).unwrap_or_default();
-        Some(bytes)
-    }
-
-    fn number(&mut self) -> Option<usize> {
-        Some(u32::from_be_bytes(self.bytes(4)?.try_into().ok()?) as usize)
-    }
-
-    fn name(&mut self) -> Option<&'a str> {
-        let name = CStr::from_bytes_until_nul(self.0).ok()?.to_str().ok()?;
-        self.bytes(name.len() + 1)?;
-        (name.len() <= LONGEST_NAME).then_some(name)
-    }
-}
-
-fn parse(bytes: &[u8]) -> Option<Tree> {
-    let mut header = Reader(bytes.get(MAGIC.len()..)?);
-    let bytes = bytes.get(..header.number()?)?;
-    let mut nodes = Reader(bytes.get(header.number()?..)?);
-    let property_names = bytes.get(header.number()?..)?;
-
-    let (mut tree, mut path) = (Tree::new(), PathBuf::from("/"));
-    loop {
-        match nodes.number()? {
-            BEGIN_NODE => {
-                let name = nodes.name()?;
-                path.push(name);
-                let is_duplicate = tree.insert(path.clone(), Default::default()).is_some();
-                if is_duplicate || name.contains('/') || path.as_os_str().len() > LONGEST_NAME {
+    let (mut tree, mut path) = (Tree::new(), PathBuf::new());
+    for item in Reader::read(aligned).ok()?.struct_items() {
+        match item {
+            StructItem::BeginNode { name } => {
+                path.push(if tree.is_empty() { "/" } else { name });
+                let is_too_long =
+                    path.as_os_str().len() > LONGEST_NAME || path.iter().count() > DEEPEST;
+                if name.contains('/') || name == ".." || is_too_long || tree.contains_key(&path) {
                     return None;
                 }
+                tree.insert(path.clone(), Properties::new());
             }
-            END_NODE => {
-                if !path.pop() {
-                    return Some(tree);
-                }
-            }
-            PROPERTY => {
-                let length = nodes.number()?;
-                let name = Reader(property_names.get(nodes.number()?..)?).name()?;
-                let value = nodes.bytes(length)?;
+            StructItem::Property { name, .. } if name.len() > LONGEST_NAME => return None,
+            StructItem::Property { name, value } => {
                 tree.get_mut(&path)?.insert(name.into(), value.into());
             }
-            NOTHING => {}
-            _ => return None,
+            StructItem::EndNode if path.pop() => {}
+            StructItem::EndNode => return Some(tree).filter(|tree| !tree.is_empty()),
         }
     }
+    None
 }
 
-pub fn read(file: &Path) -> Result<Tree> {
-    let mut bytes = Vec::new();
-    File::open(file)?
-        .take(LARGEST as u64 + 1)
-        .read_to_end(&mut bytes)?;
+pub fn parse(bytes: &[u8]) -> Result<Tree> {
     ensure!(
         bytes.starts_with(&MAGIC),
         "this is not a compiled devicetree; give the board's .dtb file"
@@ -95,6 +53,6 @@ pub fn read(file: &Path) -> Result<Tree> {
         bytes.len() <= LARGEST,
         "the file is over 4 MiB, which is too large for a devicetree"
     );
-    parse(&bytes)
+    read_nodes(bytes)
         .context("the devicetree is damaged or cut short, or has a name or path of over 512 bytes")
 }

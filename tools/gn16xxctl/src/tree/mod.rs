@@ -3,37 +3,34 @@
 //! A devicetree: that of the running system, or one from a `.dtb` file.
 
 mod blob;
+mod directory;
 
-use crate::files::{entries, file_name};
+pub use blob::MAGIC;
+
+use crate::files::{file_name, read_up_to};
 use anyhow::{Context, Result};
 use std::{
     collections::BTreeMap,
-    fmt, fs,
+    fmt, iter,
     path::{Path, PathBuf},
     sync::{Arc, LazyLock},
 };
 
 const SYSFS_ROOT: &str = "/sys/firmware/devicetree/base";
 
+/// Linux on arm64 accepts 2 MiB, and a bootloader may have added padding.
+pub const LARGEST: usize = 4 << 20;
+
+/// No real name or path comes near this. It keeps a small file from filling the memory.
+const LONGEST_NAME: usize = 512;
+
 type Properties = BTreeMap<String, Vec<u8>>;
 
 /// Each node by its path. In this order, a node is directly followed by all that are below it.
 type Tree = BTreeMap<PathBuf, Properties>;
 
-static RUNNING: LazyLock<Arc<Tree>> = LazyLock::new(|| {
-    let (mut tree, mut directories) = (Tree::new(), vec![PathBuf::from(SYSFS_ROOT)]);
-    while let Some(directory) = directories.pop() {
-        for entry in entries(&directory) {
-            let properties = tree.entry(path_in_tree(&directory)).or_default();
-            if entry.is_dir() {
-                directories.push(entry);
-            } else if let Ok(value) = fs::read(&entry) {
-                properties.insert(file_name(&entry), value);
-            }
-        }
-    }
-    Arc::new(tree)
-});
+static RUNNING: LazyLock<Arc<Tree>> =
+    LazyLock::new(|| Arc::new(directory::read(Path::new(SYSFS_ROOT)).unwrap_or_default()));
 
 fn path_in_tree(directory: &Path) -> PathBuf {
     Path::new("/").join(directory.strip_prefix(SYSFS_ROOT).unwrap_or(directory))
@@ -55,12 +52,30 @@ impl Node {
         }
     }
 
-    /// Returns the root of the tree in a `.dtb` file.
-    pub fn from_file(file: &Path) -> Result<Self> {
-        Ok(Self {
-            tree: Arc::new(blob::read(file).with_context(|| file.display().to_string())?),
+    fn root_of(tree: Tree) -> Self {
+        Self {
+            tree: Arc::new(tree),
             path: "/".into(),
-        })
+        }
+    }
+
+    /// Returns the root of the tree in a `.dtb` file, or in a directory.
+    pub fn from_file(file: &Path) -> Result<Self> {
+        let read = || match file.is_dir() {
+            true => Self::from_directory(file),
+            false => Self::from_blob(&read_up_to(file, LARGEST)?),
+        };
+        read().with_context(|| file.display().to_string())
+    }
+
+    /// The same for the contents of a `.dtb` file.
+    pub fn from_blob(bytes: &[u8]) -> Result<Self> {
+        blob::parse(bytes).map(Self::root_of)
+    }
+
+    /// The same for a directory such as `/proc/device-tree`.
+    pub fn from_directory(directory: &Path) -> Result<Self> {
+        directory::read(directory).map(Self::root_of)
     }
 
     /// Returns the node of a device in sysfs.
@@ -112,9 +127,10 @@ impl Node {
     /// refer to it.
     pub fn with_phandle(&self, phandle: u32) -> Option<Self> {
         let (path, _) = self.tree.iter().find(|(_, properties)| {
-            properties
+            let value = properties
                 .get("phandle")
-                .is_some_and(|value| *value == phandle.to_be_bytes())
+                .or(properties.get("linux,phandle"));
+            value.is_some_and(|value| *value == phandle.to_be_bytes())
         })?;
         Some(self.at(path))
     }
@@ -132,11 +148,15 @@ impl Node {
         self.value(name).is_some()
     }
 
+    /// Returns a property's bytes, or none if it is missing.
+    pub fn bytes(&self, name: &str) -> &[u8] {
+        self.value(name).unwrap_or_default()
+    }
+
     /// Returns a property's cells, or none if it is missing.
     pub fn cells(&self, name: &str) -> Vec<u32> {
         let cell = |bytes: &[u8]| bytes.try_into().ok().map(u32::from_be_bytes);
-        let bytes = self.value(name).unwrap_or_default();
-        bytes.chunks(4).filter_map(cell).collect()
+        self.bytes(name).chunks(4).filter_map(cell).collect()
     }
 
     pub fn number(&self, name: &str) -> Option<u32> {
@@ -145,7 +165,7 @@ impl Node {
 
     /// Returns a property's strings, or none if it is missing.
     pub fn strings(&self, name: &str) -> Vec<String> {
-        String::from_utf8_lossy(self.value(name).unwrap_or_default())
+        String::from_utf8_lossy(self.bytes(name))
             .split_terminator('\0')
             .map(String::from)
             .collect()
@@ -159,6 +179,11 @@ impl Node {
         self.strings("status")
             .iter()
             .all(|status| status == "okay" || status == "ok")
+    }
+
+    /// Whether the node and all its parents are enabled.
+    pub fn is_active(&self) -> bool {
+        iter::successors(Some(self.clone()), Self::parent).all(|node| node.is_enabled())
     }
 
     /// Returns the node whose path is in a property, as in `/aliases` and `/__symbols__`.

@@ -6,7 +6,7 @@
 
 use super::*;
 use crate::{
-    chip::table::{FD620, FW1628A, GN1628, GN1637, GS1629B, TM1618, TM1638},
+    chip::table::{FD620, FW1628A, GN1628, GN1637, GS1629B, TM1618, TM1630, TM1638, TM1651},
     panel::image::Image,
 };
 
@@ -83,6 +83,7 @@ fn set(protocol: &mut Tm16xx, words: &[u16], brightness: u8) {
         mode: protocol.chip.modes[0],
         lit,
         brightness,
+        has_keys: false,
     });
 }
 
@@ -123,7 +124,7 @@ fn cheapest(changed: u16, (per_byte, per_transfer): Price) -> u32 {
     }
 }
 
-fn decode(chip: &Chip, answer: &[u8]) -> Option<u32> {
+fn decode(chip: &Chip, answer: &[u8]) -> Option<u64> {
     chip.keys.map(|matrix| decode_keys(&matrix, answer).bits())
 }
 
@@ -260,6 +261,9 @@ mod suite {
         assert_eq!(decode(&GS1629B, &[0x33; 4]), Some(0));
         // The chip has no KS6.
         assert_eq!(decode(&TM1618, &[0, 0, 0x10]), Some(0));
+        // This one has no KS1, and the next no K2 and no KS8.
+        assert_eq!(decode(&TM1630, &[0x02]), Some(0));
+        assert_eq!(decode(&TM1651, &[0xef, 0xf0]), Some(0));
     }
 
     #[test]

@@ -7,6 +7,7 @@ use guest::{
     overlay::Overlay,
     run,
     setup::Setup,
+    shared_bus::{child, pins, SharedBus},
     socket::Socket,
 };
 
@@ -44,7 +45,7 @@ fn a_clone_without_its_fallback() {
 
 #[test]
 fn a_chip_with_another_protocol() {
-    let _overlay = Overlay::with("other { compatible = \"fdhisi,fd6551\"; };");
+    let _overlay = Overlay::with("other { compatible = \"titanmec,tm1652\"; };");
     diagnoses(&["does not drive this chip"]);
 }
 
@@ -67,6 +68,36 @@ fn a_pin_that_another_node_holds() {
     let _panel = Setup::new(GN1628).apply();
     diagnoses(&["pin 27 is busy", "also named by /spi (mosi-gpios)"]);
     log::expect(&["is busy", "error -16"]);
+}
+
+#[test]
+fn two_panels_on_one_clock_get_the_bus_suggested() {
+    let _first = Setup::new(GN1637).bind();
+    let _second = Overlay::with(
+        "other { compatible = \"gn,gn1637\"; clk-gpios = <&gpio0 17 0>; dio-gpios = <&gpio0 3 0>; };",
+    );
+    diagnoses(&["also named by /display (clk-gpios)", "one gn,led-bus node"]);
+    log::expect(&["is busy", "error -16"]);
+}
+
+#[test]
+fn the_panels_of_a_bus() {
+    let children = [
+        child(0, GN1628),
+        child(1, GN1628).with("max-brightness = <9>;"),
+    ];
+    let bus = SharedBus::apply(&pins(false), &children);
+    bus.check([0]);
+    diagnoses(&[
+        "panel@0: Nothing is wrong",
+        "panel@1: The probe failed: /led-bus/panel@1: max-",
+    ]);
+    log::expect(&["max-brightness", "error -22"]);
+    drop(bus);
+
+    let _bus = SharedBus::apply("", &children[..1]);
+    diagnoses(&["panel@0: The probe failed: /led-bus: clk-gpios: is missing"]);
+    log::expect(&["clk-gpios", "error -22"]);
 }
 
 #[test]

@@ -20,7 +20,7 @@ vfd_dot_bits='0,1,2,3,4,5,6'
 vfd_display_type='0x0A,0x00,0x00,0x00'
 ";
 
-fn import(text: impl AsRef<[u8]>) -> Result<String, String> {
+pub fn import(text: impl AsRef<[u8]>) -> Result<String, String> {
     fs::write(FILE, text).unwrap();
     ctl(&["import", FILE])
 }
@@ -126,14 +126,52 @@ fn files_as_people_save_them_give_the_same_overlay() {
 }
 
 #[test]
+fn the_modules_options_give_the_same_overlay() {
+    let options: Vec<&str> = CONF.lines().filter(|line| line.contains('=')).collect();
+    let (line, expected) = (options.join(" "), import(CONF));
+    for variant in [
+        format!("options openvfd {}\n", line.replace('\'', "\"")),
+        format!("#options openvfd vfd_chars=0\r\noptions\topenvfd {line} # vfd_chars=1\r\n"),
+        format!(
+            "options other vfd_chars=0\noptions openvfd {}",
+            options.join("\noptions openvfd ")
+        ),
+        format!("options openvfd \\\n\t{}", options.join(" \\\n\t")),
+        format!(
+            "sudo modprobe -v openvfd {}",
+            line.replace('\'', "").replace(',', ", ")
+        ),
+        format!("/sbin/insmod /lib/modules/openvfd.ko {line} vfd_gpio_protocol=1,0;"),
+        // What is left out has openvfd's default.
+        format!("options openvfd {}", line.replace("vfd_dot_bits", "other")),
+    ] {
+        assert_eq!(import(&variant), expected, "{variant}");
+    }
+}
+
+#[test]
+fn a_pin_keeps_its_pull_up() {
+    let overlay = import(
+        CONF.replace("2,17,0", "2,17,0x10")
+            .replace("2,27,0", "2,27,0x40"),
+    )
+    .unwrap();
+    assert!(
+        overlay.contains("<&gpio0 17 16>") && overlay.contains("<&gpio0 27 0>"),
+        "{overlay}"
+    );
+}
+
+#[test]
 fn what_cannot_be_imported_is_named() {
     let with = |old, new| CONF.replace(old, new);
     for (text, reason) in [
+        (typed("8,0,0,6"), "the FD6551 has no SEG8"),
         (
-            typed("0,0,0,6"),
-            "controller 6 is an FD6551, which gn16xx does not drive",
+            typed("0,0,0,3").replace("2,17,0", "0,0,0xFF"),
+            "vfd_gpio_clk says that there is no such pin",
         ),
-        (typed("0x28,0x27,0,0xFE"), "an LCD or an OLED"),
+        (typed("0x28,0x27,0,0xFE"), "an LCD or an OLED (HD44780)"),
         (
             typed("0,0,0"),
             "line 8: vfd_display_type: has 3 numbers, not 4",

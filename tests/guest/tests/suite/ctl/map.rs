@@ -29,8 +29,8 @@ struct Person {
 impl Person {
     fn new(chip: Chip, wiring: Wiring) -> Self {
         let mut setup = Setup::bare(chip).children("digits {};");
-        if !chip.k_pins.is_empty() {
-            setup = setup.keymap(&[((0, 0), 1)]);
+        if let Some(&key) = chip.keys().first() {
+            setup = setup.keymap(&[(key, 1)]);
         }
         let panel = setup.bind();
         let mut command = Command::new("gn16xxctl");
@@ -169,6 +169,18 @@ fn any_wiring_is_found_in_a_dozen_questions() {
             panel.press(key);
             eventually([116], || keys.held());
         }
+    }
+}
+
+#[test]
+fn the_last_key_is_found_in_a_matrix_of_any_shape() {
+    for chip in ["tm1629", "tm1639", "pt6961", "tm1650"].map(Chip::named) {
+        let mut person = Person::new(chip, Setup::new(chip).panel().wiring.clone());
+        let heard = person.listen();
+        person.answer_all(heard);
+        let key = chip.keys().pop().unwrap();
+        person.press("power", key);
+        assert_eq!(person.finish().mapped_keys(), [(key, 116)]);
     }
 }
 

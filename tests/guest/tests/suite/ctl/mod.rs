@@ -2,11 +2,13 @@
 
 //! `gn16xxctl`, on the real driver.
 
+mod boxes;
 mod clock;
 mod doctor;
 mod import;
 mod map;
 mod overlay;
+mod trees;
 
 use guest::{chips::GN1628, run, setup::Setup};
 use std::process::Command;

@@ -1,31 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A file of shell variables, which is read and never run.
+//! A `vfd.conf`, or the options for openvfd's module. Either is read and never run.
 
 use anyhow::{bail, ensure, Context, Result};
-use std::{collections::HashMap, fs::File, io::Read, path::Path};
+use regex_lite::Regex;
+use std::collections::HashMap;
 
 const LARGEST: usize = 64 * 1024;
 
 /// Editors turn straight quotes into curly ones.
 const QUOTES: [char; 6] = ['\'', '"', '‘', '’', '“', '”'];
 
-/// Each variable's values as written, with their line numbers.
-pub struct Conf(HashMap<String, Vec<(usize, String)>>);
+/// The start of a line that gives the module its options, which may be in a systemd unit.
+const MODULE_LINE: &str = r"^(\s*Exec\w+\s*=)?[^#=]*\b(options|modprobe|insmod)\s+(-\S+\s+)*(\S*/)?openvfd(\.ko\S*)?(\s|$)";
 
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes
-            .chunks_exact(2)
-            .map(|pair| unit([pair[0], pair[1]]))
-            .collect();
-        String::from_utf16_lossy(&units)
-    };
-    match bytes {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into(),
-    }
+/// One option on such a line, or the comment at its end.
+const OPTION: &str =
+    r#"#.*|(\w+)\s*=\s*(['"‘’“”][^'"‘’“”]*['"‘’“”]?|(?:[^\s,;'"]*,\s*)*[^\s;'"]*)"#;
+
+#[derive(Default)]
+pub struct Conf {
+    /// Each variable's values as written, with their line numbers.
+    variables: HashMap<String, Vec<(usize, String)>>,
+    /// Whether the file sets shell variables, and has no line for the module.
+    pub is_script: bool,
 }
 
 /// Returns a value without its quotes, or the comment after it.
@@ -59,28 +57,44 @@ fn number(word: &str) -> Result<u32> {
 }
 
 impl Conf {
-    pub fn read(path: &Path) -> Result<Self> {
-        let mut bytes = Vec::new();
-        File::open(path)?
-            .take(LARGEST as u64 + 1)
-            .read_to_end(&mut bytes)?;
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
         ensure!(
             bytes.len() <= LARGEST,
-            "the file is over 64 KiB, so it is no vfd.conf"
+            "the file is over 64 KiB, so it is no vfd.conf, and it is not a compiled devicetree"
         );
+        let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let (module_line, option) = (Regex::new(MODULE_LINE)?, Regex::new(OPTION)?);
 
-        let mut this = Self(HashMap::new());
-        let text = decode(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let mut this = Self {
+            is_script: true,
+            ..Self::default()
+        };
+        let mut is_continued = false;
         for (number, line) in (1..).zip(text.lines()) {
-            if let Some((name, value)) = line.split_once('=') {
-                let name = name.trim().trim_start_matches("export ").trim();
-                this.0
-                    .entry(name.into())
-                    .or_default()
-                    .push((number, value.trim().into()));
+            if is_continued || module_line.is_match(line) {
+                let options = line.trim_end().trim_end_matches('\\');
+                is_continued = options != line.trim_end();
+                this.is_script = false;
+                for found in option.captures_iter(options) {
+                    if let Some((name, value)) = found.get(1).zip(found.get(2)) {
+                        this.add(number, name.as_str(), value.as_str());
+                    }
+                }
+            } else if let Some((name, value)) = line.split_once('=') {
+                this.add(number, name.trim().trim_start_matches("export "), value);
             }
         }
         Ok(this)
+    }
+
+    fn add(&mut self, line: usize, name: &str, value: &str) {
+        let values = self.variables.entry(name.trim().into()).or_default();
+        values.push((line, value.trim().into()));
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.variables.contains_key(name)
     }
 
     /// Returns a variable as `parse` understands it. One that is set twice must be the same twice.
@@ -90,7 +104,7 @@ impl Conf {
         parse: impl Fn(&str) -> Result<T>,
     ) -> Result<Option<T>> {
         let mut found: Option<(usize, T)> = None;
-        for (line, written) in self.0.get(name).into_iter().flatten() {
+        for (line, written) in self.variables.get(name).into_iter().flatten() {
             let value = unquote(written)
                 .and_then(&parse)
                 .with_context(|| format!("line {line}: {name}"))?;
@@ -105,7 +119,7 @@ impl Conf {
     }
 
     /// Returns the first `N` numbers of a list, which may have up to `most`.
-    pub fn numbers<const N: usize>(&self, name: &str, most: usize) -> Result<[u32; N]> {
+    pub fn numbers<const N: usize>(&self, name: &str, most: usize) -> Result<Option<[u32; N]>> {
         let parse = |value: &str| {
             let numbers = value
                 .split(',')
@@ -117,7 +131,6 @@ impl Conf {
                 .filter(|_| numbers.len() <= most);
             first.with_context(|| format!("has {} numbers, not {N}", numbers.len()))
         };
-        self.get(name, parse)?
-            .with_context(|| format!("{name} is missing"))
+        self.get(name, parse)
     }
 }

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! All the pins of a bus, and keeping them idle between transfers.
+
+use super::{
+    clock::Clock,
+    line::Line,
+    port::{OwnPin, Port},
+    speed::CAUTIOUS_HALF_PERIOD,
+    stopwatch::Stopwatch,
+    BusType,
+};
+use crate::{protocol::Fault, sys::regulator};
+use kernel::{prelude::*, sync::Mutex};
+
+pub(super) struct Pins {
+    pub(super) clock: Clock,
+    /// The data line of the chips that have none of their own.
+    shared_dio: Option<Line>,
+    /// A port is never removed, so its index identifies it.
+    pub(super) ports: KVec<Port>,
+    /// Until this is set, the pins are as the driver found them. They stay so if the probe fails.
+    pub(super) is_in_use: bool,
+}
+
+impl Pins {
+    pub(super) fn new(clock: Clock, shared_dio: Option<Line>) -> Self {
+        Self {
+            clock,
+            shared_dio,
+            ports: KVec::new(),
+            is_in_use: false,
+        }
+    }
+
+    /// Returns the index of the port that is called `name`, and adds one if there is none.
+    pub(super) fn find_or_add_port(&mut self, name: &CStr) -> Result<usize> {
+        let mut ports = self.ports.iter();
+        if let Some(index) = ports.position(|port| port.name.to_bytes() == name.to_bytes()) {
+            return Ok(index);
+        }
+        let index = self.ports.len();
+        self.ports.push(Port::new(name.try_into()?), GFP_KERNEL)?;
+        Ok(index)
+    }
+
+    pub(super) fn port(&mut self, index: usize) -> Result<&mut Port> {
+        self.ports.get_mut(index).ok_or(ENODEV)
+    }
+
+    /// Assumes nothing about any pin or chip from now on.
+    pub(super) fn forget_state(&mut self) {
+        self.clock.forget_rise_time();
+        for port in &mut self.ports {
+            port.needs_reset = true;
+        }
+    }
+
+    /// Makes the next transfer of a port measure again how fast its lines rise.
+    pub(super) fn forget_rise_time(&mut self, index: usize) {
+        self.clock.forget_rise_time();
+        if let Ok(port) = self.port(index) {
+            port.speed.rise_time = None;
+        }
+    }
+
+    /// Resets each port that needs it.
+    ///
+    /// If that fails for a port, its chip may still be listening, so no other chip may be sent
+    /// anything either.
+    pub(super) fn make_idle(&mut self) -> Result {
+        if !self.ports.iter().any(|port| port.needs_reset) {
+            return Ok(());
+        }
+        // A reset can move CLK, so no other chip may be selected by then.
+        if self.ports.len() > 1 || self.ports.iter().any(|port| port.kind.is_none()) {
+            let mut stopwatch = Stopwatch::start();
+            stopwatch.wait(CAUTIOUS_HALF_PERIOD);
+            let mut result = Ok(());
+            for port in self.ports.iter_mut().filter(|port| port.needs_reset) {
+                match port.deselect() {
+                    Ok(()) => port.needs_reset = port.kind.is_some(),
+                    Err(error) => result = Err(error),
+                }
+            }
+            stopwatch.wait(CAUTIOUS_HALF_PERIOD);
+            result?;
+        }
+
+        for port in self.ports.iter_mut().filter(|port| port.needs_reset) {
+            port.with_lines(&mut self.clock, self.shared_dio.as_mut(), |bus| bus.reset())?;
+            port.needs_reset = false;
+        }
+        Ok(())
+    }
+
+    /// Runs one transfer on an idle bus, and leaves the bus idle if at all possible.
+    pub(super) fn transfer<T>(
+        &mut self,
+        index: usize,
+        run: impl FnOnce(&mut dyn BusType) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        self.make_idle()?;
+        let measured = self.clock.measure_if_needed();
+        let port = self.ports.get_mut(index).ok_or(ENODEV)?;
+        let result = match measured {
+            Ok(()) => port.with_lines(&mut self.clock, self.shared_dio.as_mut(), run),
+            Err(error) => Err(error.into()),
+        };
+
+        if let Err(fault) = result {
+            // Unless the chip merely did not answer, the transfer was cut off.
+            port.needs_reset = fault != Fault::NoAnswer;
+            // A line that has become slower is one possible cause.
+            self.forget_rise_time(index);
+            // If this fails too, the next transfer tries again.
+            let _ = self.make_idle();
+        }
+        result
+    }
+
+    /// Current would flow from a high pin into an unpowered chip, which its datasheet forbids.
+    pub(super) fn release_for_power_off(&mut self) {
+        if !self.is_in_use {
+            return;
+        }
+        // A pin that fails is skipped. STB goes last, because a floating STB can select its chip.
+        for port in &mut self.ports {
+            port.release(OwnPin::Dio);
+        }
+        if let Some(dio) = &mut self.shared_dio {
+            let _ = dio.release();
+        }
+        let _ = self.clock.line.release();
+        for port in &mut self.ports {
+            port.release(OwnPin::Stb);
+        }
+        self.forget_state();
+    }
+}
+
+/// The regulator core takes this lock while it holds its own. So whoever holds this lock must not
+/// switch the supply.
+impl regulator::Listener for Mutex<Pins> {
+    fn before_power_off(&self) {
+        self.lock().release_for_power_off();
+    }
+
+    fn power_off_failed(&self) {
+        let mut pins = self.lock();
+        if pins.is_in_use {
+            // If this fails, the next transfer tries again.
+            let _ = pins.make_idle();
+        }
+    }
+}
