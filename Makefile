@@ -30,7 +30,7 @@ make dist              pack the source as a tarball, in DIST or here
 make patches           write the driver as patches for Linux 7.3, in DIST/series; takes KDIR
 make deb               pack the driver for DKMS, in DIST or here; downloads the kernels' sources
 make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm
-make tool-deb          pack that here for Debian, with its man page, its systemd unit and its udev rule
+make tool-deb          pack that here for Debian, with its man page, its systemd units and its udev rule
 make demo              boot the driver in QEMU with an emulated panel; takes CHIP
 make test              run the driver's tests and the linters; ONLY=<word> picks jobs by name
 make test-all          also test more kernels and CPUs, the patches and the packages; takes ONLY

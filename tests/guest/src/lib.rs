@@ -9,6 +9,7 @@ pub mod cpu;
 pub mod crowd;
 pub mod keys;
 pub mod log;
+pub mod manual;
 pub mod memory;
 pub mod overlay;
 pub mod panel;
@@ -16,6 +17,7 @@ pub mod setup;
 pub mod shared_bus;
 pub mod slow_bus;
 pub mod socket;
+pub mod tool;
 pub mod trace;
 pub mod wiring;
 

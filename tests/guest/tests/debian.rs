@@ -66,16 +66,19 @@ mod install {
         assert!(sh("zcat /usr/share/man/man1/gn16xxctl.1.gz").contains("Blink the colon"));
         sh("bash -c '. /usr/share/bash-completion/completions/gn16xxctl; complete -p gn16xxctl'");
         assert_eq!(
-            sh("systemd-analyze verify --man=no gn16xx-clock.service"),
+            sh("systemd-analyze verify --man=no gn16xx.service gn16xx-clock.service"),
             ""
         );
+        assert_eq!(sh("systemctl is-enabled gn16xx || true"), "disabled\n");
         sh("echo OPTIONS=--12h >/etc/default/gn16xx-clock; systemctl enable gn16xx-clock");
     }
 }
 
 mod rebooted {
     use super::*;
-    use guest::{eventually, log, panel::Panel};
+    use evdev::KeyCode;
+    use guest::{eventually, log, manual::recipe, panel::Panel};
+    use std::fs;
 
     /// Returns the panel of the board's tree, once its probe has moved a pin.
     fn panel() -> Panel {
@@ -119,12 +122,14 @@ mod rebooted {
     #[test]
     fn c_the_group_may_write_and_others_may_not() {
         let panel = panel();
-        sh("modprobe ledtrig-timer");
         for (file, value) in [
             ("message", "12:34"),
             ("brightness", "2"),
             ("mode", "7x10"),
             ("lan/brightness", "1"),
+            ("lan/trigger", "netdev"),
+            ("lan/device_name", "lo"),
+            ("lan/link", "1"),
             ("lan/trigger", "timer"),
             ("lan/delay_off", "0"),
         ] {
@@ -134,6 +139,64 @@ mod rebooted {
         }
         panel.shows("12:34 +lan");
         panel.has_duty(2);
+    }
+
+    #[test]
+    fn c_the_service_runs_without_root_and_survives_a_reload() {
+        let panel = panel();
+        let config =
+            "shutdown = '0'\n[icons]\nlan = { trigger = 'netdev', device_name = 'lo', link = 1 }";
+        fs::write("/etc/gn16xx.toml", config).unwrap();
+        sh("date -s '2027-01-01 21:05:00'; systemctl start gn16xx");
+        let user = sh("stat -c %u /proc/$(systemctl show -P MainPID gn16xx)");
+        panel.shows("21:05 +lan");
+        sh("rmmod gn16xx; date -s '2027-01-01 22:06:00'; modprobe gn16xx");
+        panel.shows("22:06 +lan");
+        assert_ne!(user.trim(), "0");
+
+        // The unit's lock on the panel must be the one that others see.
+        sh("! flock -n /sys/class/leds/display/raw true");
+        sh("systemd-analyze security --threshold=25 gn16xx");
+        sh("systemctl stop gn16xx; rm /etc/gn16xx.toml");
+        panel.shows("0   ");
+    }
+
+    #[test]
+    fn d_a_key_runs_a_command() {
+        let panel = panel();
+        let [triggers, script, commands] = recipe("A key that runs a command")[..] else {
+            panic!()
+        };
+        fs::write("/etc/triggerhappy/triggers.d/panel.conf", triggers).unwrap();
+        fs::write("/usr/local/bin/ok-key", script).unwrap();
+        sh(commands.trim());
+        let key = |code| {
+            panel
+                .mapped_keys()
+                .iter()
+                .find(|key| key.1 == code)
+                .unwrap()
+                .0
+        };
+        let (up, ok) = (key(KeyCode::KEY_UP.0), key(KeyCode::KEY_OK.0));
+        let logged = || sh("journalctl -o cat -t nobody");
+        let is_timing = || {
+            let mut processes = fs::read_dir("/proc").unwrap().flatten();
+            processes.any(|process| {
+                fs::read(process.path().join("comm")).is_ok_and(|name| name == b"sleep\n")
+            })
+        };
+
+        panel.press(ok);
+        eventually("long press\n", logged);
+        panel.release(ok);
+        panel.press(up);
+        eventually("long press\nup\n", logged);
+        panel.release(up);
+        panel.press(ok);
+        eventually(true, is_timing);
+        panel.release(ok);
+        eventually("long press\nup\nshort press\n", logged);
     }
 
     #[test]

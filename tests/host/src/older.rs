@@ -44,6 +44,11 @@ pub fn jobs() -> Vec<Job> {
             "--kernel 6.18 --append MODULES=kunit",
             "debug::",
         ),
+        suite(
+            "6.18: the service without a network or locks",
+            "--kernel 6.18",
+            "--exact ctl::clock::the_service_finds_a_late_panel",
+        ),
         Job::single("6.18: shutdown", || {
             shutdown("6.18", "tm1638-led-and-key", 0)
         }),

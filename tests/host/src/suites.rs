@@ -42,7 +42,7 @@ pub fn kunit(name: &str, options: &str) -> Job {
 /// The tests that need a kernel or a boot option of their own, as arguments that skip them.
 pub const SKIP_SPECIAL: &str = "--skip faults:: --skip stress:: --skip hibernation:: \
                                 --skip timers:: --skip without_device_links:: \
-                                --skip with_a_failing_parent::";
+                                --skip with_a_failing_parent:: --skip appliance::";
 
 pub fn jobs() -> Vec<Job> {
     let first = ["chips::", "healing::", "lines::"];
@@ -84,6 +84,11 @@ pub fn jobs() -> Vec<Job> {
         suite("shared lines", "", "shared_bus::"),
         suite("debug output", "--append MODULES=kunit", "debug::"),
         suite("gn16xxctl", "", "ctl::"),
+        suite(
+            "gn16xxctl's commands and service",
+            "--network",
+            "appliance::",
+        ),
         kunit("kunit", "--append MODULES=kunit"),
         stress("stress and a short soak, checked kernel", ""),
     ]

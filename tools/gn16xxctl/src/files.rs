@@ -23,6 +23,14 @@ pub fn file_name(path: &Path) -> String {
         .into()
 }
 
+/// Reads a file of sysfs, without its newline. One that cannot be read is empty.
+pub fn read_value(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(path)
+        .unwrap_or_default()
+        .trim_end()
+        .into()
+}
+
 /// Reads a file, but stops one byte after `limit`, so that the caller can tell if it is too large.
 pub fn read_up_to(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();

@@ -6,19 +6,28 @@ mod board;
 mod chips;
 mod clock;
 mod doctor;
+mod events;
 mod files;
+mod font;
 mod import;
+mod level;
+mod log;
 mod map;
 mod overlay;
 mod panel;
 mod ready;
+mod seconds;
+mod service;
+mod show;
+mod text;
 mod tree;
 mod undo;
 
-use anyhow::Result;
+use anyhow::{Error, Result};
 use board::Board;
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use panel::Panel;
+use font::Font;
+use panel::{Panel, Screen};
 use std::{
     io::{self, Write},
     path::PathBuf,
@@ -37,6 +46,16 @@ struct Choice {
     /// The panel's name in /sys/class/leds, if there are several
     #[arg(long, value_name = "NAME")]
     panel: Option<String>,
+}
+
+impl Choice {
+    fn find(self) -> Result<Panel> {
+        Panel::find(self.panel)
+    }
+
+    fn screen(self) -> Result<Screen> {
+        Screen::of(self.find()?)
+    }
 }
 
 #[derive(Args)]
@@ -71,6 +90,35 @@ enum Command {
         request: import::Request,
         #[command(flatten)]
         board: BoardFile,
+    },
+    /// Show a text
+    Show {
+        #[command(flatten)]
+        request: show::Request,
+        #[command(flatten)]
+        choice: Choice,
+    },
+    /// Show a bar instead of the text, such as for the volume
+    Level {
+        /// The length of the bar, from 0 to 100
+        #[arg(value_parser = level::parse_percent, allow_negative_numbers = true)]
+        percent: f64,
+        #[command(flatten)]
+        choice: Choice,
+    },
+    /// Load a character map
+    Font {
+        /// "kernel", "readable", or a file such as a copy of the panel's map_seg7
+        font: PathBuf,
+        #[command(flatten)]
+        choice: Choice,
+    },
+    /// Show the time and other pages, and light the icons, until stopped
+    Run {
+        /// The configuration file, instead of /etc/gn16xx.toml
+        config: Option<PathBuf>,
+        #[command(flatten)]
+        choice: Choice,
     },
     /// Show the time until stopped
     Clock {
@@ -112,36 +160,43 @@ fn man_page() -> Result<Vec<u8>> {
     Ok(page)
 }
 
+fn print(output: impl AsRef<[u8]>) -> Result<()> {
+    Ok(io::stdout().write_all(output.as_ref())?)
+}
+
 fn run(command: Command) -> Result<ExitCode> {
-    let output = match command {
+    match command {
         Command::Doctor => return doctor::run(),
+        Command::Overlay { request, board } => print(ready::run(&request, &board.open()?)?),
+        Command::Map(choice) => print(map::run(&choice.find()?)?.to_string()),
+        Command::Import { request, board } => {
+            print(import::run(&request, board.board.as_deref())?.to_string())
+        }
+        Command::Show { request, choice } => show::run(&choice.screen()?, request),
+        Command::Level { percent, choice } => level::run(&choice.screen()?, percent),
+        Command::Font { font, choice } => {
+            let font = Font::try_from(font).map_err(Error::msg)?;
+            font.map_for(&choice.find()?)?.load()
+        }
+        Command::Run { config, choice } => service::run(config.as_deref(), choice.panel),
         Command::Clock {
             choice,
             twelve_hours,
             blink,
-        } => {
-            return clock::run(&Panel::find(choice.panel)?, twelve_hours, blink);
-        }
-        Command::Map(choice) => map::run(&Panel::find(choice.panel)?)?.to_string().into(),
-        Command::Overlay { request, board } => ready::run(&request, &board.open()?)?.into(),
-        Command::Import { request, board } => {
-            let overlay = import::run(&request, board.board.as_deref())?;
-            overlay.to_string().into()
-        }
-        Command::Man => man_page()?,
+        } => clock::run(&choice.screen()?, twelve_hours, blink),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "gn16xxctl", &mut script);
-            script
+            print(script)
         }
-    };
-    io::stdout().write_all(&output)?;
+        Command::Man => print(man_page()?),
+    }?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn main() -> ExitCode {
     run(Cli::parse().command).unwrap_or_else(|error| {
-        eprintln!("gn16xxctl: {error:#}");
+        log::say(format!("{error:#}"));
         ExitCode::FAILURE
     })
 }

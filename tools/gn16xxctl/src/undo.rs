@@ -2,6 +2,7 @@
 
 //! Tidying up after a command, however it ends.
 
+use crate::files::read_value;
 use anyhow::Result;
 use nix::sys::signal::{SigSet, Signal};
 use std::{
@@ -19,21 +20,37 @@ fn lock(steps: &Mutex<Steps>) -> MutexGuard<'_, Steps> {
     steps.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Whether the program was started by `nohup`. Waiting for a signal catches even an ignored one.
+fn ignores_hangups() -> bool {
+    let status = read_value("/proc/self/status");
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let mask = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
+    mask.is_some_and(|mask| mask & 1 << (Signal::SIGHUP as u32 - 1) != 0)
+}
+
 impl Undo {
     /// After a signal, the program exits with `status`.
     pub fn new(status: i32) -> Result<Self> {
-        let signals = SigSet::from_iter([Signal::SIGHUP, Signal::SIGINT, Signal::SIGTERM]);
+        let mut signals = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM]);
+        if !ignores_hangups() {
+            signals.add(Signal::SIGHUP);
+        }
         signals.thread_block()?;
 
         let steps = Arc::<Mutex<Steps>>::default();
         let this = Self(steps.clone());
         thread::spawn(move || {
             let _ = signals.wait();
-            let mut steps = lock(&steps);
-            steps.drain(..).for_each(|step| step());
-            process::exit(status);
+            Self(steps).exit(status)
         });
         Ok(this)
+    }
+
+    /// Runs the steps, and ends the program before it can make another change.
+    pub fn exit(&self, status: i32) -> ! {
+        let mut steps = lock(&self.0);
+        steps.drain(..).for_each(|step| step());
+        process::exit(status)
     }
 
     pub fn add(&self, step: impl FnOnce() + Send + 'static) {

@@ -110,7 +110,11 @@ impl Connection {
         run: impl FnOnce(&mut dyn BusType) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         self.power.enable()?;
-        let mut pins = self.power.bus.pins.lock();
+        let bus = &self.power.bus;
+        let next_in_line = bus.is_shared.then(|| bus.next_in_line.lock());
+        let mut pins = bus.pins.lock();
+        drop(next_in_line);
+
         let result = pins.transfer(self.port, run);
         self.has_missed_ack |= mem::take(&mut pins.port(self.port)?.acknowledgements.is_missing);
         result

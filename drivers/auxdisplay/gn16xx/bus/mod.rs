@@ -98,6 +98,9 @@ pub(crate) struct Bus {
     supply: Option<Pin<KBox<Mutex<Supply>>>>,
     /// Locked for one transfer at a time.
     pins: Arc<Mutex<Pins>>,
+    /// Held by the panel that is next to get `pins`, while it waits for them. Without this, a panel
+    /// that has just unlocked them could lock them again before the one that waits has woken up.
+    next_in_line: Pin<KBox<Mutex<()>>>,
     is_shared: bool,
     pub(crate) has_shared_dio: bool,
     /// The `clock-frequency` of the chips that have none of their own.
@@ -121,6 +124,7 @@ impl Bus {
     fn new(clock: Clock, shared_dio: Option<Line>) -> Result<Self> {
         Ok(Self {
             supply: None,
+            next_in_line: KBox::pin_init(new_mutex!(()), GFP_KERNEL)?,
             is_shared: false,
             has_shared_dio: shared_dio.is_some(),
             clock_hz: None,

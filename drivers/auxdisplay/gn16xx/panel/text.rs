@@ -14,7 +14,11 @@
 mod tests;
 
 use super::digit::Digit;
-use core::{iter, slice, str::from_utf8};
+use core::{
+    iter::{self, Peekable},
+    slice,
+    str::from_utf8,
+};
 use kernel::prelude::{KVec, Result, EINVAL, GFP_KERNEL};
 
 /// The length of the longest text, in bytes.
@@ -22,9 +26,8 @@ pub(crate) const MAX_LEN: usize = 1024;
 
 const BLANK: u8 = b' ';
 
-/// The glyph for `°`, which is not in ASCII. The value is the second of its two bytes in UTF-8.
+/// The glyph for `°`, which is not in ASCII. The value is its code point.
 pub(super) const DEGREE: u8 = 0xb0;
-const DEGREE_FIRST_BYTE: u8 = 0xc2;
 
 /// The most bytes that a character takes in UTF-8.
 const MAX_CHARACTER_LEN: usize = 4;
@@ -52,19 +55,39 @@ pub(crate) fn trim(written: &[u8]) -> Result<&[u8]> {
     (text.len() <= MAX_LEN).then_some(text).ok_or(EINVAL)
 }
 
-/// Returns the glyph for the first character of `text`, and the rest of the text.
+/// An iterator over the glyphs of a text.
 ///
-/// A character that cannot be shown becomes a blank, and so does each byte that is not valid UTF-8.
-fn split_glyph(text: &[u8]) -> Option<(u8, &[u8])> {
-    match *text {
-        [] => None,
-        [glyph @ b' '..=b'~', ref rest @ ..] => Some((glyph, rest)),
-        [DEGREE_FIRST_BYTE, DEGREE, ref rest @ ..] => Some((DEGREE, rest)),
-        _ => {
-            let is_character = |&len: &usize| text.get(..len).is_some_and(|c| from_utf8(c).is_ok());
-            let len = (1..=MAX_CHARACTER_LEN).find(is_character).unwrap_or(1);
-            Some((BLANK, text.get(len..)?))
+/// A character that looks like `°` or `-` becomes that glyph. Any other that is not printable ASCII
+/// becomes a blank, and so does each byte that is not valid UTF-8.
+#[derive(Clone)]
+struct Glyphs<'a> {
+    text: &'a [u8],
+    /// The letter of a `℃` or `℉` whose degree sign has just been returned.
+    unit: Option<u8>,
+}
+
+impl Iterator for Glyphs<'_> {
+    type Item = u8;
+
+    fn next(&mut self) -> Option<u8> {
+        if let Some(letter) = self.unit.take() {
+            return Some(letter);
         }
+        let decode = |len| from_utf8(self.text.get(..len)?).ok()?.chars().next();
+        let character = (1..=MAX_CHARACTER_LEN).find_map(decode);
+        self.text = self.text.get(character.map_or(1, char::len_utf8)..)?;
+
+        let glyph;
+        (glyph, self.unit) = match character {
+            Some(ascii @ ' '..='~') => (ascii as u8, None),
+            Some('°' | 'º' | '˚') => (DEGREE, None),
+            Some('℃') => (DEGREE, Some(b'C')),
+            Some('℉') => (DEGREE, Some(b'F')),
+            // These are the hyphens, the dashes and the minus sign.
+            Some('\u{2010}'..='\u{2015}' | '\u{2212}') => (b'-', None),
+            _ => (BLANK, None),
+        };
+        Some(glyph)
     }
 }
 
@@ -81,7 +104,7 @@ enum MarkLeds<'a> {
 #[derive(Clone)]
 struct Places<'a> {
     /// The part of the text that has no place yet.
-    text: &'a [u8],
+    text: Peekable<Glyphs<'a>>,
     /// The number of blanks that are still to come before the text.
     indent: usize,
     mark_leds: MarkLeds<'a>,
@@ -92,18 +115,11 @@ struct Places<'a> {
 impl<'a> Places<'a> {
     fn new(text: &'a [u8], indent: usize, mark_leds: MarkLeds<'a>) -> Self {
         Self {
-            text,
+            text: Glyphs { text, unit: None }.peekable(),
             indent,
             mark_leds,
             pending_mark: None,
         }
-    }
-
-    /// Takes the next glyph from the text, if `condition` accepts it.
-    fn take_glyph_if(&mut self, condition: impl FnOnce(u8) -> bool) -> Option<u8> {
-        let (glyph, rest) = split_glyph(self.text).filter(|&(glyph, _)| condition(glyph))?;
-        self.text = rest;
-        Some(glyph)
     }
 
     /// Scores a layout by which of its colons land on colon LEDs. A higher score is better.
@@ -136,14 +152,12 @@ impl Iterator for Places<'_> {
         if let Some(mark) = self.pending_mark.take() {
             return Some((mark, None));
         }
-        if self.text.is_empty() {
-            return None;
-        }
+        self.text.peek()?;
 
         // A mark with no character before it gets a blank to follow.
-        let is_mark = |glyph| Mark::from_glyph(glyph).is_some();
-        let glyph = self.take_glyph_if(|glyph| !is_mark(glyph)).unwrap_or(BLANK);
-        let mark = self.take_glyph_if(is_mark);
+        let is_mark = |&glyph: &u8| Mark::from_glyph(glyph).is_some();
+        let glyph = self.text.next_if(|glyph| !is_mark(glyph)).unwrap_or(BLANK);
+        let mark = self.text.next_if(is_mark);
         if !has_mark_led {
             self.pending_mark = mark;
             return Some((glyph, None));

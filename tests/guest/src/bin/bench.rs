@@ -11,6 +11,7 @@ use guest::{
     sleep_ms,
     slow_bus::{on_expander, overload, presses_seen, presses_seen_by_all, slow_1637, PRESSES},
     socket::Socket,
+    tool::{set_time, Tool},
     wiring::Wiring,
 };
 use nix::time::{clock_gettime, ClockId};
@@ -206,6 +207,32 @@ fn scaling(pad: &str, idle: &IdleCpu) {
     while panels.pop().is_some() {}
 }
 
+fn service() {
+    const MINUTES: u64 = 10;
+    println!("\nThe service, with a clock and an icon");
+    let _panel = Setup::new(GN1628).with_lan_icon().bind_quiet();
+    let night = "[night]\nfrom = '22:00'\nto = '07:00'\nbrightness = 1";
+    for (title, config) in [
+        ("no configuration", String::new()),
+        (
+            "blinking, dimmed at night",
+            format!("[[page]]\nclock = '%H:%M'\nblink = true\n{night}"),
+        ),
+    ] {
+        fs::write("/tmp/gn16xx.toml", config).unwrap();
+        set_time("12:00:01");
+        let service = Tool::start(&["run", "/tmp/gn16xx.toml"]);
+        sleep_ms(2200);
+        let before = service.wakeups();
+        sleep_ms(MINUTES * 60_000);
+        let each_minute = (service.wakeups() - before) as f64 / MINUTES as f64;
+        println!(
+            "  {title:27}{each_minute:6.1} wake-ups a minute, {} KiB resident at most",
+            service.peak_memory()
+        );
+    }
+}
+
 fn main() {
     let (pad, call) = calibrate();
     println!("A GPIO call takes {call} ns. Times are medians of {RUNS} runs.");
@@ -217,6 +244,7 @@ fn main() {
     slow_lines(&pad, &idle);
     scaling(&pad, &idle);
     shortest_presses();
+    service();
     println!(
         "\nThe stripped module has {} bytes.",
         fs::metadata("/modules/stripped/gn16xx.ko").unwrap().len()

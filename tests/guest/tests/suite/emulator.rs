@@ -151,7 +151,10 @@ fn each_check_fires_alone() {
 #[test]
 fn the_tm1650_family_takes_only_its_own_frames() {
     let frame = |bytes: &[u8]| {
-        let byte = |byte: &u8| bits(&[byte.reverse_bits()]) + "c0 dz 1000 c1 1000 c0 500 ";
+        let byte = |byte: &u8| {
+            let release = if byte & 1 != 0 { "dz c0" } else { "c0 dz" };
+            bits(&[byte.reverse_bits()]) + release + " 1000 c1 1000 c0 500 "
+        };
         let bytes: String = bytes.iter().map(byte).collect();
         format!("d0 1000 {bytes} c0 d0 1000 c1 1000 d1 1000 ")
     };

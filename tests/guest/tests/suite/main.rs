@@ -5,6 +5,7 @@
 //! Every test also asserts, when its panel is dropped, that the chip saw no breach and that the
 //! kernel logged no warning. `tests/host` says which modules run on which kernel.
 
+mod appliance;
 mod chips;
 mod controllers;
 mod ctl;

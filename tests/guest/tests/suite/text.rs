@@ -80,6 +80,25 @@ fn odd_characters_take_one_blank_each() {
 }
 
 #[test]
+fn look_alikes_are_drawn_as_what_they_stand_for() {
+    let panel = shaped("....");
+    for dash in ('\u{2010}'..='\u{2015}').chain(['\u{2212}']) {
+        panel.displays("", "    ");
+        panel.displays(&format!("{dash}5.0"), "-5.0 ");
+    }
+    for (text, shown) in [
+        ("23ºC", "23°[39]"),
+        ("24˚C", "24°[39]"),
+        ("2.5℃", "2.5°[39]"),
+        ("7℉.", "7°[71]. "),
+        ("100℃", "00°[39]"),
+    ] {
+        panel.displays(text, shown);
+        assert_eq!(panel.get("message"), text);
+    }
+}
+
+#[test]
 fn marks_join_the_character_before() {
     still(
         "....",

@@ -107,6 +107,7 @@ fn a_box_without_pull_ups_or_an_ack_is_drawn_on() {
         let panel = setup.with("clock-frequency = <100000>;").bind();
         panel.displays("1234", "1234");
         panel.displays("8888", "8888");
+        panel.unbind();
         // A line that cannot rise is always read too early.
         panel.forgive(&["early-read"]);
         log::allow(&[SILENT]);
@@ -142,8 +143,8 @@ fn a_line_stuck_low_is_no_ack_and_no_key() {
     panel.socket.tell("short 0");
     eventually("ok", || panel.get("status"));
     panel.displays("5678", "5678");
-    // The driver goes on drawing, and the chip takes the shorted line for zeros.
-    panel.forgive(&["bad-command", "extra-data", "partial-byte"]);
+    // A short looks like a line without a pull-up, so the driver goes on drawing against it.
+    panel.forgive(&["bad-command", "contention", "extra-data", "partial-byte"]);
     log::expect(&[SILENT]);
 }
 
@@ -168,7 +169,8 @@ fn a_gpio_that_fails_anywhere_in_a_frame_is_repaired() {
         panel.set("message", "81");
         sleep_ms(200);
         assert_eq!(panel.text(), "81  ", "call {call}");
-        panel.forgive(CUT_OFF);
+        // Raising CLK to make the bus idle gives the chip one more bit, which can end a command.
+        panel.forgive(&[CUT_OFF, &["bad-command"]].concat());
     }
     log::expect_some("a GPIO fails");
 }

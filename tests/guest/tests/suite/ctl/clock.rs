@@ -1,42 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::fails;
-use guest::{chips::GS1629B, panel::Panel, read, run, setup::Setup, sleep_ms, wiring::Wiring};
-use std::process::{Child, Command};
+use guest::{
+    chips::GS1629B,
+    panel::Panel,
+    setup::Setup,
+    sleep_ms,
+    tool::{set_time, Tool},
+    wiring::Wiring,
+};
+use std::process::Command;
 
-struct Clock(Child);
-
-impl Clock {
-    fn start(options: &[&str], zone: &str) -> Self {
-        let mut command = Command::new("gn16xxctl");
-        Self(
-            command
-                .arg("clock")
-                .args(options)
-                .env("TZ", zone)
-                .spawn()
-                .unwrap(),
-        )
-    }
-
-    fn wakeups(&self) -> u32 {
-        let status = read(format!("/proc/{}/status", self.0.id()));
-        let line = status
-            .lines()
-            .find_map(|line| line.strip_prefix("voluntary_ctxt_switches:"));
-        line.unwrap().trim().parse().unwrap()
-    }
-}
-
-impl Drop for Clock {
-    fn drop(&mut self) {
-        run("sh", &["-c", &format!("kill {}", self.0.id())]);
-        assert!(self.0.wait().unwrap().success());
-    }
-}
-
-fn set_time(time: &str) {
-    run("sh", &["-c", &format!("date -u -s '2027-01-01 {time}'")]);
+fn start(options: &[&str], zone: &str) -> Tool {
+    Tool::spawn(
+        Command::new("gn16xxctl")
+            .arg("clock")
+            .args(options)
+            .env("TZ", zone),
+    )
 }
 
 fn shaped(shape: &str) -> Panel {
@@ -49,7 +30,7 @@ fn shaped(shape: &str) -> Panel {
 fn it_wakes_once_a_minute_follows_the_system_time_and_clears_at_exit() {
     let panel = shaped("-:--");
     set_time("08:59:58");
-    let clock = Clock::start(&[], "UTC0");
+    let clock = start(&[], "UTC0");
     panel.shows("08:59");
     panel.shows("09:00");
 
@@ -69,7 +50,7 @@ fn it_wakes_once_a_minute_follows_the_system_time_and_clears_at_exit() {
 #[test]
 fn twelve_hours_in_local_time() {
     let panel = shaped("-:--");
-    let _clock = Clock::start(&["--12h"], "EST5");
+    let _clock = start(&["--12h"], "EST5");
     for (utc, text) in [
         ("05:10:00", "12:10"),
         ("18:05:00", " 1:05"),
@@ -91,7 +72,7 @@ fn the_colon_blinks_and_the_digits_stay_put() {
     ] {
         let panel = shaped(shape);
         set_time("12:34:00");
-        let _clock = Clock::start(&["--blink"], "UTC0");
+        let _clock = start(&["--blink"], "UTC0");
         for text in [on, off, on, off] {
             panel.shows(text);
         }
@@ -102,4 +83,13 @@ fn the_colon_blinks_and_the_digits_stay_put() {
 fn too_few_digits_are_refused() {
     let _panel = shaped("...");
     fails(&["clock"], &["needs four digits, and display has 3"]);
+}
+
+/// This also runs on kernels that send no events and have no file locks.
+#[test]
+fn the_service_finds_a_late_panel() {
+    set_time("12:34:00");
+    let _service = Tool::start(&["run"]);
+    sleep_ms(1000);
+    shaped("-:--").shows("12:34");
 }

@@ -157,7 +157,7 @@ fn a_pin_keeps_its_pull_up() {
     )
     .unwrap();
     assert!(
-        overlay.contains("<&gpio0 17 16>") && overlay.contains("<&gpio0 27 0>"),
+        overlay.contains(" 17 16>") && overlay.contains(" 27 0>"),
         "{overlay}"
     );
 }

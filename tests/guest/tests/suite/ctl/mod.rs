@@ -17,7 +17,7 @@ use std::process::Command;
 const NEW_NODE: &str = "gn16xx-display";
 
 /// Runs the tool, and returns its standard output, or all that it said if it failed.
-fn ctl(arguments: &[&str]) -> Result<String, String> {
+pub fn ctl(arguments: &[&str]) -> Result<String, String> {
     let output = Command::new("gn16xxctl").args(arguments).output().unwrap();
     let [out, error] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
     match output.status.code() {
@@ -29,7 +29,7 @@ fn ctl(arguments: &[&str]) -> Result<String, String> {
 
 /// Asserts that the tool fails, and says each of `texts`.
 #[track_caller]
-fn fails(arguments: &[&str], texts: &[&str]) {
+pub fn fails(arguments: &[&str], texts: &[&str]) {
     let said = ctl(arguments).unwrap_err();
     assert!(
         texts.iter().all(|text| said.contains(text)),
@@ -47,7 +47,7 @@ fn help_man_page_and_completions_cover_every_command() {
     ] {
         let text = run("gn16xxctl", arguments);
         assert!(
-            ["doctor", "overlay", "map", "import", "clock"]
+            ["doctor", "overlay", "map", "import", "show", "level", "font", "run", "clock"]
                 .iter()
                 .all(|command| text.contains(command)),
             "{text}"

@@ -2,6 +2,14 @@
 
 //! A bound panel, and its files in sysfs.
 
+mod digits;
+mod lock;
+mod screen;
+
+pub use digits::Digit;
+pub use lock::{Lock, Right};
+pub use screen::{Contents, Screen};
+
 use crate::{
     chips::Chip,
     files::{entries, file_name},
@@ -10,6 +18,7 @@ use crate::{
 use anyhow::{bail, Context, Result};
 use std::{
     fs,
+    os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
 };
 
@@ -50,6 +59,8 @@ pub struct Panel {
     pub node: Node,
     device: PathBuf,
     led: PathBuf,
+    /// The inode of `led`. It is another one after the driver has been bound again.
+    inode: u64,
 }
 
 impl Panel {
@@ -62,6 +73,7 @@ impl Panel {
             name: file_name(&led),
             node: Node::of_device(device)?,
             device: device.into(),
+            inode: led.metadata().ok()?.ino(),
             led,
         })
     }
@@ -88,6 +100,11 @@ impl Panel {
         }
     }
 
+    /// Whether the driver has stayed bound since this panel was found.
+    pub fn is_present(&self) -> bool {
+        self.led.metadata().is_ok_and(|led| led.ino() == self.inode)
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
         self.led.join(file)
     }
@@ -97,14 +114,25 @@ impl Panel {
     }
 
     pub fn has_icons(&self) -> bool {
-        entries(self.device.join("leds")).len() > 1
+        !self.icons().is_empty()
+    }
+
+    /// Returns the directories of the icons.
+    pub fn icons(&self) -> Vec<PathBuf> {
+        let mut leds = entries(self.device.join("leds"));
+        leds.retain(|led| *led != self.led);
+        leds
     }
 
     /// Reads a file, without its newline.
-    pub fn get(&self, file: &str) -> Result<String> {
+    pub fn get_bytes(&self, file: &str) -> Result<Vec<u8>> {
         let bytes =
             fs::read(self.path(file)).with_context(|| format!("reading {}/{file}", self.name))?;
-        Ok(String::from_utf8_lossy(bytes.strip_suffix(b"\n").unwrap_or(&bytes)).into())
+        Ok(bytes.strip_suffix(b"\n").unwrap_or(&bytes).into())
+    }
+
+    pub fn get(&self, file: &str) -> Result<String> {
+        Ok(String::from_utf8_lossy(&self.get_bytes(file)?).into())
     }
 
     pub fn set(&self, file: &str, value: &str) -> Result<()> {

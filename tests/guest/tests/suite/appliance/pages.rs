@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0
+
+use super::{serve, sh, shaped, watch, Modules};
+use guest::{
+    chips::GN1628,
+    eventually, load_driver, run,
+    setup::Setup,
+    sleep_ms,
+    tool::{set_time, Tool},
+};
+use std::{fs, process::Command};
+
+#[test]
+fn without_a_configuration_it_is_a_clock_that_wakes_once_a_minute() {
+    for (shape, text) in [("-:--", "09:03"), ("----", "0903"), ("..:...", " 09:03 ")] {
+        let panel = shaped(shape);
+        set_time("09:00:01");
+        let service = Tool::start(&["run"]);
+        sleep_ms(2000);
+        let before = service.wakeups();
+        sleep_ms(185_000);
+        assert_eq!((panel.text(), service.wakeups() - before), (text.into(), 3));
+        assert_eq!(service.log(), [""; 0]);
+        drop(service);
+        panel.shows(&" ".repeat(shape.len()));
+    }
+}
+
+#[test]
+fn pages_take_turns_and_a_missing_source_is_skipped_with_one_line() {
+    let panel = shaped("....");
+    let _ = fs::remove_file("/tmp/volume");
+    set_time("2027-03-14 12:34:00");
+    let service = serve(
+        r#"shutdown = "−−"
+           [[page]]
+           clock = "%H:%M"
+           seconds = 1
+           [[page]]
+           temperature = "test-battery"
+           seconds = 1
+           [[page]]
+           file = "/tmp/volume"
+           align = "right"
+           seconds = 0.5
+           [[page]]
+           date = "%d.%m"
+           seconds = 1"#,
+    );
+    panel.shows("12.34");
+    assert_eq!(
+        watch(&panel, 4500),
+        ["12.34", "14.03", "12.34", "14.03", "12.34"]
+    );
+    let log = service.log();
+    assert!(
+        log[0].contains("page 2: there is no temperature sensor test-battery"),
+        "{log:?}"
+    );
+    assert!(
+        log[1].contains("page 3: /tmp/volume: No such file"),
+        "{log:?}"
+    );
+
+    let _battery = Modules::load(&["test_power"]);
+    fs::write("/tmp/volume", "\u{feff}42\r\nignored\r\n").unwrap();
+    panel.shows("14.03");
+    assert_eq!(
+        watch(&panel, 4000),
+        ["14.03", "12.34", "3°[39] ", "  42", "14.03"]
+    );
+    assert_eq!(service.log().len(), 2);
+    drop(service);
+    panel.shows("--  ");
+}
+
+#[test]
+fn a_temperature_drops_its_unit_to_fit() {
+    let (panel, _battery) = (shaped("...."), Modules::load(&["test_power"]));
+    let service = serve("[[page]]\ntemperature = 'thermal_zone0'\nseconds = 1");
+    panel.shows("3°[39] ");
+    drop(service);
+
+    let _service = serve("[[page]]\ntemperature = 'test_battery'\nseconds = 1");
+    for (thousandths, text) in [
+        (47_600, "48°C"),
+        (-12_000, "-12°"),
+        (-400, "0°C"),
+        (1_200_000, "1200"),
+    ] {
+        sh(&format!(
+            "echo {thousandths} >/sys/class/thermal/thermal_zone0/emul_temp"
+        ));
+        eventually(text, || panel.get("message"));
+    }
+}
+
+#[test]
+fn seconds_tick_and_colons_blink_in_place() {
+    let panel = shaped("-:-:--");
+    set_time("09:05:00");
+    let _service = serve("[[page]]\nclock = '%-H:%M:%S'\nblink = true");
+    panel.shows(" 9:05:01");
+    assert_eq!(watch(&panel, 1200), [" 9:05:01", " 90501", " 9:05:02"]);
+}
+
+#[test]
+fn a_long_line_is_not_written_again_and_a_pipe_does_not_block() {
+    let panel = shaped("....");
+    sh("rm -f /tmp/pipe; mkfifo /tmp/pipe; echo 0123456789 >/tmp/line");
+    let service = serve("[[page]]\nfile = '/tmp/pipe'\n[[page]]\nfile = '/tmp/line'\nseconds = 1");
+    panel.shows("6789");
+    assert_eq!(
+        service.log(),
+        ["gn16xxctl: skipping page 1: /tmp/pipe: it is not a regular file"]
+    );
+}
+
+#[test]
+fn it_waits_for_the_panel_and_survives_the_driver_being_reloaded() {
+    set_time("12:34:00");
+    let service = serve("font = 'readable'\n[[page]]\ndate = 'B%H'");
+    sleep_ms(9000);
+    let panel = Setup::new(GN1628).with_lan_icon().bind();
+    panel.shows("[7c]12 ");
+
+    run("rmmod", &["gn16xx"]);
+    load_driver();
+    panel.shows("[7c]12 ");
+    panel.unbind();
+    panel.rebind();
+    panel.shows("[7c]12 ");
+    assert!(service
+        .log()
+        .iter()
+        .all(|line| line.contains("waiting for a panel")));
+}
+
+#[test]
+fn of_several_panels_it_takes_the_one_that_is_named() {
+    let panels = [Setup::new(GN1628).bind(), Setup::new(GN1628).at(1).bind()];
+    set_time("12:34:00");
+    let undecided = serve("");
+    eventually(true, || {
+        undecided
+            .log()
+            .concat()
+            .contains("--panel: display, display1")
+    });
+    drop(undecided);
+    let _service = serve("panel = 'display1'");
+    panels[1].shows("12.34");
+    assert_eq!(panels[0].text(), "    ");
+}
+
+#[test]
+fn the_clock_and_the_service_do_not_fight() {
+    let panel = shaped("-:--");
+    set_time("21:05:00");
+    let clock = Tool::start(&["clock", "--12h"]);
+    panel.shows(" 9:05");
+    let leaving = serve("shutdown = '1'");
+    eventually(true, || {
+        leaving.log().concat().contains("waiting for the other")
+    });
+    drop(leaving);
+    let _service = serve("");
+    assert_eq!(watch(&panel, 2000), [" 9:05"]);
+    drop(clock);
+    panel.shows("21:05");
+
+    let _clock = Tool::start(&["clock", "--12h"]);
+    assert_eq!(watch(&panel, 2000), ["21:05"]);
+}
+
+#[test]
+fn under_nohup_a_hangup_stops_nothing() {
+    let panel = shaped("-:--");
+    for command in ["clock", "run"] {
+        set_time("21:05:00");
+        // This is all that nohup does, and the guest's BusyBox lacks it.
+        let script = format!("trap '' HUP; exec gn16xxctl {command}");
+        let tool = Tool::spawn(Command::new("sh").args(["-c", &script]));
+        panel.shows("21:05");
+        tool.signal("HUP");
+        sleep_ms(500);
+        set_time("22:06:00");
+        panel.shows("22:06");
+    }
+}

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0
+
+use super::{fails, serve, shaped, show, watch};
+use guest::{
+    chips::{GN1628, GS1629B},
+    eventually,
+    setup::Setup,
+    sleep_ms,
+    tool::{set_time, Tool},
+    wiring::Wiring,
+    write,
+};
+use std::{fs, process::Command};
+
+/// The segments of a 7.
+const SEVEN: u16 = 0x07;
+
+#[test]
+fn letters_become_ascii() {
+    let panel = shaped("....");
+    for (text, message) in [
+        ("Café", "Cafe"),
+        ("Cafe\u{301}", "Cafe"),
+        ("Straße\r\n", "Strasse"),
+        ("Мир", "Mir"),
+        ("-5.0", "-5.0"),
+        ("--5-", "--5-"),
+        ("−5—", "-5-"),
+        ("23ºC 23℃", "23°C 23°C"),
+        ("1\t2\u{2029}", "1 2  "),
+        ("", ""),
+    ] {
+        show(&[text]);
+        assert_eq!(panel.get("message"), message);
+    }
+    fails(
+        &["show", &"é".repeat(1025)],
+        &["1025 bytes", "at most 1024"],
+    );
+    show(&["--for", "0.1", &"8".repeat(1024)]);
+}
+
+#[test]
+fn alignment_follows_the_marks() {
+    for (shape, text, center, right) in [
+        ("....", "1", " 1  ", "   1"),
+        ("....", "1.5", " 1.5 ", "  1.5"),
+        ("....", ".5", "  .5 ", "   .5"),
+        ("----", "1.5", "1[.]5 ", " 1[.]5"),
+        ("-:--", "9:05", " 9:05", " 9:05"),
+        ("........", "-5℃", "  -5°[39]  ", "    -5°[39]"),
+    ] {
+        let panel = shaped(shape);
+        for (align, shown) in [("center", center), ("right", right)] {
+            show(&["--align", align, text]);
+            panel.shows(shown);
+        }
+    }
+}
+
+/// The driver is the judge of how many digits a text takes, and of where each character is.
+#[test]
+fn random_texts_are_placed_as_the_driver_places_them() {
+    for seed in 0..12 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut pick = |from: &str, len| -> String {
+            (0..rng.usize(len))
+                .map(|_| rng.choice(from.chars().collect::<Vec<_>>()).unwrap())
+                .collect()
+        };
+        let panel = shaped(&pick("-.:", 1..9));
+        let (digits, lit) = (&panel.wiring.digits, || panel.socket.settle().lit());
+        let last = digits.last().unwrap();
+        panel.set("scroll_step_ms", "0");
+        // A text that does not fit never has its end on the last digit, unless it scrolls.
+        let ends_on_the_right = |text: &str| {
+            panel.set("message", text);
+            last.pattern(&lit()) == SEVEN
+        };
+
+        for _ in 0..5 {
+            let text = pick("88.:", 0..digits.len() + 1) + "7";
+            show(&["--align=right", &text]);
+            let aligned = panel.get("message");
+            assert_eq!(aligned.replace(' ', ""), text, "seed {seed}");
+            let is_possible =
+                (0..digits.len()).any(|n| ends_on_the_right(&(" ".repeat(n) + &text)));
+            assert_eq!(
+                ends_on_the_right(&aligned),
+                is_possible,
+                "seed {seed}: {aligned:?}"
+            );
+            if !is_possible {
+                continue;
+            }
+
+            let mut dark = lit();
+            dark.retain(|led| !last.segments.contains(led));
+            let _blinking = Tool::start(&["show", &format!("--blink={}", digits.len()), &aligned]);
+            eventually(dark, lit);
+        }
+    }
+}
+
+#[test]
+fn a_colon_that_is_an_icon_counts_as_the_driver_counts_it() {
+    let wiring = Wiring::shaped("------").with_icon((0, 8), "colon");
+    let panel = Setup::new(GS1629B).wired(wiring).bind();
+    show(&["--align=right", "1:234"]);
+    panel.shows("  1234 +colon");
+}
+
+#[test]
+fn the_same_long_text_goes_on_scrolling() {
+    let panel = shaped("....");
+    let seen: Vec<String> = (0..8)
+        .map(|_| {
+            show(&["0123456789"]);
+            sleep_ms(480);
+            panel.text()
+        })
+        .collect();
+    assert!(seen.contains(&"6789".into()), "{seen:?}");
+    panel.displays("0123456789", "0123");
+}
+
+#[test]
+fn once_goes_from_blank_to_blank_and_puts_the_text_back() {
+    for (shape, text, steps) in [
+        (
+            "....",
+            "1.2345",
+            "    |   1.|  1.2| 1.23|1.234|2345|345 |45  |5   |    ",
+        ),
+        (
+            "-:--",
+            "12:3",
+            "    |   1|  12| 12[:]|12[:]3|2[:]3 |[:]3  |3   |    ",
+        ),
+    ] {
+        let panel = shaped(shape);
+        panel.displays("8888", "8888");
+        let tool = Tool::start(&["show", "--once", text]);
+        panel.shows("    ");
+        assert_eq!(watch(&panel, 7000).join("|"), format!("{steps}|8888"));
+        tool.finish();
+        assert_eq!(panel.get("scroll_step_ms"), "500");
+    }
+}
+
+#[test]
+fn the_text_or_some_digits_blink() {
+    let panel = shaped("-:--");
+    panel.displays("7", "7   ");
+    for (option, text, lit, dark) in [
+        ("--blink", "12:34", "12:34", "    "),
+        ("--blink=3-4", "12:34", "12:34", "12:  "),
+        ("--blink=2,4", "9:05", " 9:05", "  :0 "),
+    ] {
+        let tool = Tool::start(&["show", option, "--for=2", text]);
+        panel.shows(lit);
+        assert_eq!(watch(&panel, 2500), [lit, dark, lit, dark, "7   "]);
+        tool.finish();
+    }
+
+    let _long = Tool::start(&["show", "--blink", "0123456789"]);
+    panel.shows("0123");
+    assert_eq!(
+        watch(&panel, 2200),
+        ["0123", "    ", "2345", "    ", "4567"]
+    );
+}
+
+#[test]
+fn what_cannot_be_shown_is_refused() {
+    let panel = shaped("....");
+    panel.displays("7", "7   ");
+    fails(&["show", "--blink=5", "1"], &["digit 5", "only 4"]);
+    fails(&["show", "--blink=1", "12345"], &["a text that scrolls"]);
+    for option in [
+        "--blink=0",
+        "--blink=3-2",
+        "--for=0",
+        "--for=nan",
+        "--for=1e99",
+    ] {
+        let output = Command::new("gn16xxctl")
+            .args(["show", "1", option])
+            .output()
+            .unwrap();
+        assert!(
+            String::from_utf8_lossy(&output.stderr).contains("expected"),
+            "{output:?}"
+        );
+        assert_eq!(output.status.code(), Some(2));
+    }
+    assert_eq!(panel.text(), "7   ");
+
+    let wiring = Wiring::default().with_icon((0, 0), "lan");
+    let _icons = Setup::bare(GN1628).wired(wiring).at(1).bind();
+    fails(
+        &["show", "--panel=display1", "1"],
+        &["display1 has no digits"],
+    );
+    show(&["--panel=display", "1"]);
+    panel.shows("1   ");
+}
+
+#[test]
+fn a_signal_gives_the_panel_back_byte_for_byte() {
+    let panel = shaped("....");
+    let original = b"1\xff2\r";
+    write(panel.path("message"), original);
+    for (signal, option) in [("INT", "--blink"), ("TERM", "--for=99"), ("HUP", "--once")] {
+        let tool = Tool::start(&["show", option, "8888"]);
+        panel.shows("8888");
+        tool.signal(signal);
+        tool.finish();
+        assert_eq!(fs::read(panel.path("message")).unwrap(), b"1\xff2\r\n");
+    }
+}
+
+#[test]
+fn two_alerts_both_show_and_the_first_text_comes_back() {
+    let panel = shaped("....");
+    panel.displays("7", "7   ");
+    let alerts = ["1111", "2222"].map(|text| Tool::start(&["show", "--for=1", text]));
+    let mut seen = watch(&panel, 3000);
+    assert_eq!(seen.pop().unwrap(), "7   ");
+    seen.retain(|text| text != "7   ");
+    seen.sort();
+    assert_eq!(seen, ["1111", "2222"]);
+    alerts.into_iter().for_each(Tool::finish);
+}
+
+#[test]
+fn a_text_that_arrives_during_an_alert_is_not_lost() {
+    let panel = shaped("....");
+    let alert = Tool::start(&["show", "--for=1", "1111"]);
+    panel.shows("1111");
+    let waiting = Tool::start(&["show", "2"]);
+    assert_eq!(watch(&panel, 700), ["1111"]);
+    [alert, waiting].into_iter().for_each(Tool::finish);
+    assert_eq!(panel.get("message"), "2");
+
+    let alert = Tool::start(&["show", "--blink", "--for=2", "1111"]);
+    panel.shows("1111");
+    panel.set("message", "3");
+    alert.finish();
+    panel.shows("3   ");
+}
+
+#[test]
+fn the_clock_and_the_service_wait_for_an_alert_even_a_killed_one() {
+    let panel = shaped("-:--");
+    for start in [|| Tool::start(&["clock"]), || serve("")] {
+        set_time("08:59:58");
+        let _keeper = start();
+        panel.shows("08:59");
+        let alert = Tool::start(&["show", "--for=4", "1111"]);
+        panel.shows("1111");
+        assert_eq!(watch(&panel, 3500), ["1111"]);
+        alert.finish();
+        panel.shows("09:00");
+
+        set_time("09:00:55");
+        let alert = Tool::start(&["show", "--for=9999", "2222"]);
+        panel.shows("2222");
+        alert.kill();
+        panel.shows("09:01");
+    }
+}

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Lines for the user on standard error, which systemd puts in its journal.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+/// Prints a line. Unlike `eprintln!`, this does not panic if nobody is reading.
+pub fn say(text: impl Display) {
+    let _ = io::stderr().write_all(format!("gn16xxctl: {text}\n").as_bytes());
+}
+
+/// Logs a fault once, however often it is found again.
+#[derive(Default)]
+pub struct Complaint(Option<String>);
+
+impl Complaint {
+    pub fn make(&mut self, text: String) {
+        if self.0.as_ref() != Some(&text) {
+            say(&text);
+            self.0 = Some(text);
+        }
+    }
+
+    /// Says that the fault has ended, so that it is logged again if it comes back.
+    pub fn clear(&mut self) {
+        self.0 = None;
+    }
+}

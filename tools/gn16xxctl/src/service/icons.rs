@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The job of connecting the icons to the board's state.
+
+use super::{board_state, config::Config, Job};
+use crate::{
+    events::{DEVICES, LINKS, LONG_SLEEP},
+    files::{file_name, read_value},
+    log::{self, Complaint},
+    panel::{Panel, Right},
+};
+use anyhow::{Context, Result};
+use nix::sys::socket::SockProtocol;
+use serde::Deserialize;
+use std::{fs, path::PathBuf, time::SystemTime};
+use toml::{Table, Value};
+
+const NO_TRIGGER: &str = "none";
+
+/// A trigger for an icon, and values for the icon's files.
+#[derive(Clone, PartialEq, Deserialize)]
+#[serde(try_from = "Table")]
+pub struct Setting {
+    trigger: String,
+    files: Vec<(String, String)>,
+}
+
+impl TryFrom<Table> for Setting {
+    type Error = String;
+
+    fn try_from(mut table: Table) -> Result<Self, String> {
+        let Some(Value::String(trigger)) = table.remove("trigger") else {
+            return Err("an icon needs a `trigger`, such as \"netdev\" or \"none\"".into());
+        };
+        let file = |(name, value): (String, Value)| {
+            let last = name.strip_prefix("ports/").unwrap_or(&name);
+            if last.is_empty() || last.starts_with('.') || last.contains('/') {
+                return Err(format!("`{name}` is not the name of an icon's file"));
+            }
+            match value {
+                Value::String(text) => Ok((name, text)),
+                Value::Integer(number) => Ok((name, number.to_string())),
+                Value::Boolean(is_on) => Ok((name, u8::from(is_on).to_string())),
+                _ => Err(format!(
+                    "`{name}` must be a string, a whole number, true or false"
+                )),
+            }
+        };
+        let files = table.into_iter().map(file).collect::<Result<_, String>>()?;
+        Ok(Self { trigger, files })
+    }
+}
+
+struct Icon {
+    name: String,
+    directory: PathBuf,
+    configured: Option<Setting>,
+    /// The setting whose trigger the service has written, and whether it has written the files too.
+    applied: Option<(Setting, bool)>,
+    /// Whether somebody else has set the trigger. The service then leaves the icon alone.
+    is_taken: bool,
+    missing_trigger: Complaint,
+}
+
+impl Icon {
+    fn set(&self, file: &str, value: &str) -> Result<()> {
+        fs::write(self.directory.join(file), format!("{value}\n")).with_context(|| {
+            format!(
+                "writing \"{value}\" to {}/{file}",
+                file_name(&self.directory)
+            )
+        })
+    }
+
+    /// Returns the current trigger, and all that the kernel has.
+    fn triggers(&self) -> (String, Vec<String>) {
+        // Reading `brightness` waits until a new LED is ready. Reading `trigger` earlier can hang it.
+        read_value(self.directory.join("brightness"));
+        let list = read_value(self.directory.join("trigger"));
+        let current = list.split(['[', ']']).nth(1).unwrap_or(NO_TRIGGER);
+        let all = list
+            .split([' ', '[', ']'])
+            .chain([NO_TRIGGER])
+            .map(String::from);
+        (current.into(), all.collect())
+    }
+
+    /// Returns the trigger that the service has set.
+    fn own_trigger(&self) -> &str {
+        self.applied
+            .as_ref()
+            .map_or(NO_TRIGGER, |(setting, _)| &setting.trigger)
+    }
+
+    fn wanted(&mut self, triggers: &[String]) -> Option<Setting> {
+        let exists = |trigger: &str| triggers.iter().any(|known| known == trigger);
+        if let Some(setting) = &self.configured {
+            if exists(&setting.trigger) {
+                return Some(setting.clone());
+            }
+            let (name, trigger) = (&self.name, &setting.trigger);
+            self.missing_trigger.make(format!(
+                "the icon {name} waits for the trigger {trigger}: is its module loaded?"
+            ));
+            return None;
+        }
+        let state = board_state::of_icon(&self.name)?;
+        let brightness = vec![("brightness".into(), u8::from(state.is_on).to_string())];
+        let by_kernel = state.trigger.filter(|(trigger, _)| exists(trigger));
+        let (trigger, files) = by_kernel.unwrap_or((NO_TRIGGER, brightness));
+        let trigger = trigger.into();
+        Some(Setting { trigger, files })
+    }
+
+    fn update(&mut self) -> Result<()> {
+        let (current, triggers) = self.triggers();
+        // An icon also loses its trigger when the trigger's module is unloaded.
+        if !triggers.iter().any(|known| known == self.own_trigger()) {
+            self.applied = None;
+        }
+        let overrides = self.configured.is_some() && self.applied.is_none();
+        self.is_taken |= current != self.own_trigger() && !overrides;
+        if self.is_taken {
+            return Ok(());
+        }
+        let Some(wanted) = self.wanted(&triggers) else {
+            return Ok(());
+        };
+
+        match &self.applied {
+            Some((applied, true)) if *applied == wanted => return Ok(()),
+            // Writing the trigger again would make its files anew, and undo what udev has allowed.
+            Some((applied, false)) if *applied == wanted => {}
+            _ if current == NO_TRIGGER && wanted.trigger == NO_TRIGGER => {}
+            _ => self.set("trigger", &wanted.trigger)?,
+        }
+        let written = wanted
+            .files
+            .iter()
+            .try_for_each(|(file, value)| self.set(file, value));
+        self.applied = Some((wanted, written.is_ok()));
+        written
+    }
+}
+
+pub struct Icons(Vec<Icon>);
+
+impl Job for Icons {
+    const RIGHT: Right = Right::KeepIcons;
+    const EVENTS: &[SockProtocol] = &[DEVICES, LINKS];
+
+    fn start(panel: &Panel, config: &Config) -> Result<Option<Self>> {
+        let icon = |directory: PathBuf| {
+            // An icon's full name is "<label>:<color>:<function>".
+            let name: String = file_name(&directory)
+                .rsplit(':')
+                .next()
+                .unwrap_or_default()
+                .into();
+            Icon {
+                configured: config.icons.get(&name).cloned(),
+                name,
+                directory,
+                applied: None,
+                is_taken: false,
+                missing_trigger: Complaint::default(),
+            }
+        };
+        let icons: Vec<Icon> = panel.icons().into_iter().map(icon).collect();
+        for name in config.icons.keys() {
+            if !icons.iter().any(|icon| icon.name == *name) {
+                log::say(format!("{} has no icon {name}", panel.name));
+            }
+        }
+        Ok(Some(Self(icons)))
+    }
+
+    fn update(&mut self) -> Result<SystemTime> {
+        // An icon that fails must not hold up the others.
+        let results: Vec<Result<()>> = self.0.iter_mut().map(Icon::update).collect();
+        results.into_iter().collect::<Result<()>>()?;
+        Ok(SystemTime::now() + LONG_SLEEP)
+    }
+
+    /// A trigger that stayed would look like the user's choice when the service starts again.
+    fn stop(&mut self) {
+        for icon in &self.0 {
+            if icon.applied.is_some() && !icon.is_taken {
+                // This also removes the trigger.
+                let _ = icon.set("brightness", "0");
+            }
+        }
+    }
+}

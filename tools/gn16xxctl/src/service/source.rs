@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Where the text of a page comes from.
+
+use crate::{
+    clock::{is_colon_lit, BLINK, MINUTE},
+    files::{entries, file_name, read_up_to, read_value},
+    panel::Digit,
+    text::{self, place_without_scrolling, without_colons, Align, Face, MAX_LEN},
+};
+use anyhow::{ensure, Context, Result};
+use chrono::{DateTime, Local, Utc};
+use serde::Deserialize;
+use std::{
+    fmt::Write,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+/// The classes of sensors, each with its files for the name and for the temperature.
+const SENSORS: [[&str; 3]; 2] = [
+    ["/sys/class/thermal", "type", "temp"],
+    ["/sys/class/hwmon", "name", "temp1_input"],
+];
+
+/// A format for `strftime`.
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "String")]
+pub struct TimeFormat {
+    format: String,
+    /// How often its text can change.
+    period: Duration,
+}
+
+impl Default for TimeFormat {
+    fn default() -> Self {
+        let format = "%H:%M".into();
+        Self {
+            format,
+            period: MINUTE,
+        }
+    }
+}
+
+impl TryFrom<String> for TimeFormat {
+    type Error = &'static str;
+
+    fn try_from(format: String) -> Result<Self, Self::Error> {
+        let second = Duration::from_secs(1);
+        let text_at = |time: DateTime<Utc>| {
+            let mut text = String::new();
+            let written = write!(text, "{}", time.format(&format));
+            written
+                .map(|()| text)
+                .map_err(|_| "expected a format for strftime, such as \"%H:%M\"")
+        };
+        let has_seconds = text_at(DateTime::UNIX_EPOCH)? != text_at(DateTime::UNIX_EPOCH + second)?;
+        let period = if has_seconds { second } else { MINUTE };
+        Ok(Self { format, period })
+    }
+}
+
+#[derive(Clone)]
+pub enum Source {
+    Time {
+        format: TimeFormat,
+        blink: bool,
+    },
+    /// The name of a thermal zone or of a hwmon device.
+    Temperature(String),
+    File(PathBuf),
+}
+
+impl Source {
+    /// Returns how often the text changes, if the time of day is what changes it.
+    pub fn period(&self) -> Option<Duration> {
+        match self {
+            Self::Time { blink: true, .. } => Some(BLINK),
+            Self::Time { format, .. } => Some(format.period),
+            Self::Temperature(_) | Self::File(_) => None,
+        }
+    }
+
+    /// Returns the text for a panel with these digits.
+    pub fn read(
+        &self,
+        now: DateTime<Local>,
+        digits: &[Digit],
+        align: Option<Align>,
+    ) -> Result<String> {
+        let placed = |text: &str| {
+            let mut text = text::to_ascii(text);
+            while text.len() > MAX_LEN {
+                text.pop();
+            }
+            text::align(&text, digits, align.unwrap_or(Align::Left))
+        };
+        Ok(match self {
+            Self::Time { format, blink } => {
+                let time = now.format(&format.format).to_string();
+                let has_colon = !blink || is_colon_lit(&now);
+                let face = Face::of(digits).filter(|_| align.is_none());
+                match face.and_then(|face| face.text(&time, has_colon)) {
+                    Some(text) => text,
+                    None if has_colon => placed(&time),
+                    None => without_colons(&placed(&time), digits),
+                }
+            }
+            Self::Temperature(name) => {
+                let degrees = temperature(name)?;
+                let mut texts = ["°C", "°"]
+                    .into_iter()
+                    .map(|unit| format!("{degrees}{unit}"));
+                let fitting = texts.find(|text| place_without_scrolling(text, digits).is_some());
+                placed(&fitting.unwrap_or(degrees.to_string()))
+            }
+            Self::File(path) => {
+                placed(&first_line(path).with_context(|| path.display().to_string())?)
+            }
+        })
+    }
+}
+
+/// Returns a sensor's temperature in whole degrees Celsius.
+fn temperature(wanted: &str) -> Result<i32> {
+    // A thermal zone is "cpu-thermal" in its own class, and "cpu_thermal" in hwmon.
+    let is_wanted = |name: &str| name.replace('-', "_") == wanted.replace('-', "_");
+    let mut names = Vec::new();
+    for [class, name_file, value_file] in SENSORS {
+        for sensor in entries(class)
+            .into_iter()
+            .filter(|sensor| sensor.join(value_file).exists())
+        {
+            let name = read_value(sensor.join(name_file));
+            if is_wanted(&name) || file_name(&sensor) == wanted {
+                let thousandths = read_value(sensor.join(value_file)).parse::<f64>().ok();
+                let thousandths =
+                    thousandths.with_context(|| format!("{wanted} gives no temperature"))?;
+                return Ok((thousandths / 1000.0).round() as i32);
+            }
+            names.push(name);
+        }
+    }
+    names.sort();
+    names.dedup();
+    let others = if names.is_empty() {
+        String::new()
+    } else {
+        format!(", only {}", names.join(", "))
+    };
+    anyhow::bail!("there is no temperature sensor {wanted}{others}")
+}
+
+fn first_line(path: &Path) -> Result<String> {
+    // Opening a named pipe would stop the service until somebody writes to it.
+    ensure!(path.metadata()?.is_file(), "it is not a regular file");
+    let bytes = read_up_to(path, MAX_LEN * char::MAX.len_utf8())?;
+    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    Ok(text.split(['\r', '\n']).next().unwrap_or_default().into())
+}

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `gn16xxctl show`.
+
+mod frames;
+mod loan;
+
+use crate::{
+    panel::{Contents, Right, Screen},
+    seconds::Seconds,
+    text::{self, Align},
+};
+use anyhow::Result;
+use frames::{Blink, Frames};
+use loan::Loan;
+use std::{
+    ffi::OsString,
+    thread,
+    time::{Duration, Instant},
+};
+
+/// The driver's own pace, for a panel whose `scroll_step_ms` is 0.
+const DEFAULT_STEP: Duration = Duration::from_millis(500);
+
+#[derive(clap::Args)]
+pub struct Request {
+    /// What to show. Other letters become their nearest ASCII
+    #[arg(allow_hyphen_values = true)]
+    text: OsString,
+    /// Where to put a text that is shorter than the panel
+    #[arg(long, value_enum, default_value = "left")]
+    align: Align,
+    /// Scroll the text through once, and put back what was there
+    #[arg(long, conflicts_with_all = ["time", "align"])]
+    once: bool,
+    /// Show it for so long, and put back what was there
+    #[arg(long = "for", value_name = "SECONDS")]
+    time: Option<Seconds>,
+    /// Blink the text, or only some digits such as 3-4 or 1,4, until stopped
+    #[arg(long, value_name = "DIGITS", num_args = 0..=1, require_equals = true, default_missing_value = "all")]
+    blink: Option<Blink>,
+}
+
+fn scroll_step(screen: &Screen) -> Result<Duration> {
+    Ok(match screen.panel.get("scroll_step_ms")?.parse()? {
+        0 => DEFAULT_STEP,
+        ms => Duration::from_millis(ms),
+    })
+}
+
+pub fn run(screen: &Screen, request: Request) -> Result<()> {
+    let text = text::to_ascii(&request.text.to_string_lossy());
+    text::check_length(&text)?;
+    let text = text::align(&text, &screen.digits, request.align);
+
+    if !request.once && request.time.is_none() && request.blink.is_none() {
+        let _turn = screen.panel.lock(Right::Write)?;
+        return screen.put(&Contents::text(&text));
+    }
+
+    let frames = Frames::new(
+        text,
+        &screen.digits,
+        scroll_step(screen)?,
+        request.once,
+        request.blink,
+    )?;
+    let end = request.time.map_or(Duration::MAX, |seconds| seconds.0);
+    let (loan, start) = (Loan::take(screen)?, Instant::now());
+    // The planned times are used, so that a late wake-up skips no frame and adds no delay.
+    let mut time = Duration::ZERO;
+    while let Some((text, next)) = frames.at(time).filter(|_| time < end) {
+        loan.show(&text)?;
+        time = next.min(end);
+        thread::sleep(time.saturating_sub(start.elapsed()));
+    }
+    Ok(())
+}

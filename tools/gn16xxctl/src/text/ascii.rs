@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Replacing the characters that a panel cannot draw.
+
+/// Returns `text` in printable ASCII and `°`, without a line ending at its end.
+///
+/// The driver would draw the look-alikes of `°` and `-` too. They are replaced here so that each
+/// character takes one digit, and because the usual ASCII for them is "deg" and "--".
+pub fn to_ascii(text: &str) -> String {
+    let nearest = |character: char| match character {
+        '°' | 'º' | '˚' => "°",
+        '℃' => "°C",
+        '℉' => "°F",
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => "-",
+        _ if character.is_control() => " ",
+        _ => deunicode::deunicode_char(character).unwrap_or(" "),
+    };
+    let line = text.trim_end_matches(['\r', '\n']);
+    let ascii: String = line.chars().map(nearest).collect();
+    // The replacement for a paragraph separator is a line ending.
+    ascii.replace(char::is_control, " ")
+}

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Showing a time so that it does not move when its colon blinks.
+
+use super::{place_without_scrolling, to_text};
+use crate::panel::Digit;
+
+/// Where the hours and the minutes go on a panel.
+pub struct Face {
+    indent: usize,
+    /// What stands between the hours and the minutes, with the colon off and on.
+    separator: [&'static str; 2],
+}
+
+impl Face {
+    /// Returns `None` if there are fewer than four digits.
+    pub fn of(digits: &[Digit]) -> Option<Self> {
+        // The hours need room before the mark, and the minutes after it.
+        let positions = 1..digits.len().checked_sub(4)? + 2;
+        let first_with =
+            |has_mark: fn(&Digit) -> bool| positions.clone().find(|&n| has_mark(&digits[n]));
+        let position = first_with(|digit| digit.has_colon).or(first_with(|digit| digit.has_dot));
+        let (indent, separator) = match position {
+            Some(position) => (position - 1, ["", ":"]),
+            None if digits.len() > 4 => (0, [" ", "-"]),
+            None => (0, ["", ""]),
+        };
+        Some(Self { indent, separator })
+    }
+
+    pub fn can_blink(&self) -> bool {
+        self.separator[0] != self.separator[1]
+    }
+
+    /// Returns the text for a time such as "9:05" or "21:05", or `None` if it has another form.
+    pub fn text(&self, time: &str, has_colon: bool) -> Option<String> {
+        let (hours, minutes) = time.split_once(':')?;
+        let separator = self.separator[usize::from(has_colon)];
+        let indent = " ".repeat(self.indent);
+        let fits = (1..=2).contains(&hours.len()) && minutes.len() == 2;
+        fits.then(|| format!("{indent}{hours:>2}{separator}{minutes}"))
+    }
+}
+
+/// Returns a text that shows the same as `text`, but for its colons. One that scrolls keeps them.
+pub fn without_colons(text: &str, digits: &[Digit]) -> String {
+    let Some(mut places) = place_without_scrolling(text, digits) else {
+        return text.into();
+    };
+    for place in &mut places {
+        place.mark.take_if(|mark| *mark == ':');
+        if place.character == ':' {
+            place.character = ' ';
+        }
+    }
+    to_text(places)
+}
