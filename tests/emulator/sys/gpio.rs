@@ -153,6 +153,7 @@ impl<T: Pins> Registration<T> {
         to_result(unsafe {
             let raw = &mut *chip.raw.get();
             raw.parent = ptr::from_ref(parent).cast_mut().cast();
+            raw.label = super::device_name(parent).as_char_ptr();
             (raw.base, raw.ngpio, raw.can_sleep) = (-1, count, can_sleep);
             raw.of_gpio_n_cells = 2;
             raw.of_xlate = Some(Chip::<T>::translate);

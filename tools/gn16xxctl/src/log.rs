@@ -8,8 +8,13 @@ use std::{
 };
 
 /// Prints a line. Unlike `eprintln!`, this does not panic if nobody is reading.
+pub fn note(text: impl Display) {
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+/// Prints a line that starts with the program's name.
 pub fn say(text: impl Display) {
-    let _ = io::stderr().write_all(format!("gn16xxctl: {text}\n").as_bytes());
+    note(format!("gn16xxctl: {text}"));
 }
 
 /// Logs a fault once, however often it is found again.

@@ -23,7 +23,7 @@ mod text;
 mod tree;
 mod undo;
 
-use anyhow::{Error, Result};
+use anyhow::{Context, Error, Result};
 use board::Board;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use font::Font;
@@ -161,14 +161,20 @@ fn man_page() -> Result<Vec<u8>> {
 }
 
 fn print(output: impl AsRef<[u8]>) -> Result<()> {
-    Ok(io::stdout().write_all(output.as_ref())?)
+    let mut out = io::stdout();
+    let written = out.write_all(output.as_ref()).and_then(|()| out.flush());
+    written.context("writing the output")
 }
 
 fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Doctor => return doctor::run(),
         Command::Overlay { request, board } => print(ready::run(&request, &board.open()?)?),
-        Command::Map(choice) => print(map::run(&choice.find()?)?.to_string()),
+        Command::Map(choice) => {
+            let overlay = map::run(&choice.find()?)?.to_string();
+            // The answers took time to give, so a full disk must not lose them.
+            print(&overlay).inspect_err(|_| log::note(&overlay))
+        }
         Command::Import { request, board } => {
             print(import::run(&request, board.board.as_deref())?.to_string())
         }

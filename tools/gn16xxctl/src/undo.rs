@@ -31,7 +31,7 @@ fn ignores_hangups() -> bool {
 impl Undo {
     /// After a signal, the program exits with `status`.
     pub fn new(status: i32) -> Result<Self> {
-        let mut signals = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM]);
+        let mut signals = SigSet::from_iter([Signal::SIGINT, Signal::SIGQUIT, Signal::SIGTERM]);
         if !ignores_hangups() {
             signals.add(Signal::SIGHUP);
         }
@@ -61,6 +61,16 @@ impl Undo {
     pub fn change<T>(&self, change: impl FnOnce() -> T) -> T {
         let _steps = lock(&self.0);
         change()
+    }
+
+    /// Makes a change that returns the step to undo it. No signal is acted on between the two.
+    pub fn change_and_add<S: FnOnce() + Send + 'static>(
+        &self,
+        change: impl FnOnce() -> Result<S>,
+    ) -> Result<()> {
+        let mut steps = lock(&self.0);
+        steps.push(Box::new(change()?));
+        Ok(())
     }
 }
 

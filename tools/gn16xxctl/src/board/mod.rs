@@ -8,6 +8,7 @@ mod names;
 mod soc;
 
 use crate::{
+    log,
     overlay::{Label, NodePath, PanelName, Value},
     panel::is_panel,
     tree::Node,
@@ -162,7 +163,7 @@ impl Board {
             .iter()
             .filter_map(|node| Some((node, NodePath::of(node)?)))
         {
-            eprintln!("The overlay disables {node}, which it replaces.");
+            log::note(format!("The overlay disables {node}, which it replaces."));
             disabled.insert(path);
         }
 
@@ -181,18 +182,18 @@ impl Board {
                     && holder.node != own
                     && !replaced.contains(&holder.node)
                 {
-                    eprintln!(
+                    log::note(format!(
                         "Warning: the pin of {property} is also used by {holder}. \
                          Disable that, or use another pin."
-                    );
+                    ));
                 }
             }
         }
 
         if taken.iter().any(|(node, _)| node.label().is_none()) {
-            eprintln!(
+            log::note(
                 "Warning: the tree has no labels, so the overlay refers to the GPIO controller by \
-                 number. It fits only this build of the tree. Make it again when the tree changes."
+                 number. It fits only this build of the tree. Make it again when the tree changes.",
             );
         }
         disabled
@@ -201,8 +202,12 @@ impl Board {
 
 fn announce_disabling(bus: &Node) {
     match bus.children().into_iter().find(Node::is_enabled) {
-        Some(panel) => eprintln!("The overlay disables {bus}, and replaces its panel {panel}."),
-        None => eprintln!("The overlay disables {bus}, which names these pins and has no device."),
+        Some(panel) => log::note(format!(
+            "The overlay disables {bus}, and replaces its panel {panel}."
+        )),
+        None => log::note(format!(
+            "The overlay disables {bus}, which names these pins and has no device."
+        )),
     }
 }
 
@@ -218,7 +223,9 @@ fn warn_of_namesakes(own: &Node, name: &PanelName) {
     let is_namesake = |node: &Node| node.has("clk-gpios") && is_panel(node) && has_name(node);
     for node in own.at("/").subtree() {
         if node == *own || node.is_enabled() && is_namesake(&node) {
-            eprintln!("The tree already has {node}, which is called {name}. {ADVICE}");
+            log::note(format!(
+                "The tree already has {node}, which is called {name}. {ADVICE}"
+            ));
         }
     }
 }

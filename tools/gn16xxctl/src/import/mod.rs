@@ -9,6 +9,7 @@ use crate::{
     board::{Board, Pin},
     chips::Chip,
     files::read_up_to,
+    log,
     overlay::{Overlay, PanelName, Value},
     tree::{self, Node},
 };
@@ -151,7 +152,7 @@ fn from_text(bytes: &[u8], request: &Request, board_file: Option<&Path>) -> Resu
     let board = Board::open(board_file)?;
     let overlay = openvfd::from_text(bytes, request.gpio.as_deref(), &board)?
         .into_overlay(request, &board)?;
-    eprintln!("The pin numbers are those of the kernel that this file was made for. Check them against yours.");
+    log::note("The pin numbers are those of the kernel that this file was made for. Check them against yours.");
     Ok(overlay)
 }
 

@@ -2,12 +2,17 @@
 
 //! Finding the keys, by having each one pressed.
 
-use super::ask;
-use crate::{overlay::Key, undo::Undo};
+use super::Dialogue;
+use crate::{log, overlay::Key, undo::Undo};
 use anyhow::{anyhow, Context, Result};
 use evdev::{Device, EventSummary, KeyCode};
 use nix::poll::{poll, PollFd, PollFlags};
 use std::{os::fd::AsFd, path::Path};
+
+const HELP: &str = "\
+Type the name that a key is to have, and then press that key on the panel. The names are those in
+linux/input-event-codes.h, and you can leave out KEY_: power, up, down, ok and menu are some.
+`back` forgets the last key.";
 
 const PATIENCE_MS: u16 = 20_000;
 
@@ -70,7 +75,7 @@ impl Keypad {
     /// Returns the row and the column of the next key that is pressed.
     fn next(&mut self) -> Result<Option<(u32, u32)>> {
         while self.pressed(0)?.is_some() {}
-        eprintln!("Press it now.");
+        log::note("Press it now.");
 
         while let Some(scans) = self.pressed(PATIENCE_MS)? {
             if let Some(scan) = scans.first() {
@@ -93,28 +98,35 @@ fn code(name: &str) -> Result<Option<KeyCode>> {
 }
 
 /// Adds to `keys` each one that the user names and presses.
-pub fn find(path: &Path, row_length: u32, undo: &Undo, keys: &mut Vec<Key>) -> Result<()> {
+pub fn find(
+    path: &Path,
+    row_length: u32,
+    undo: &Undo,
+    dialogue: &mut Dialogue,
+    keys: &mut Vec<Key>,
+) -> Result<()> {
     let mut keypad = Keypad::take(path, row_length, undo)?;
     loop {
-        let code = match ask(
+        let code = match dialogue.ask(
             "Name a key, such as KEY_POWER, or press Enter to finish.",
+            HELP,
             code,
         )? {
             Some(Some(code)) => code,
             Some(None) => return Ok(()),
             None => {
                 keys.pop()
-                    .inspect(|key| eprintln!("{:?} is forgotten.", key.code));
+                    .inspect(|key| log::note(format!("{:?} is forgotten.", key.code)));
                 continue;
             }
         };
         match keypad.next()? {
             Some((row, column)) => {
-                eprintln!("{code:?} is row {row}, column {column}.");
+                log::note(format!("{code:?} is row {row}, column {column}."));
                 keys.retain(|key| (key.row, key.column) != (row, column));
                 keys.push(Key { row, column, code });
             }
-            None => eprintln!("No key went down. It may not be wired to this chip."),
+            None => log::note("No key went down. It may not be wired to this chip."),
         }
     }
 }

@@ -7,11 +7,11 @@
 
 use super::{
     answer::{self, Part, Parts, COLON, DOT},
-    ask,
+    Borrowed, Dialogue,
 };
 use crate::{
+    log,
     overlay::{Digit, Icon, Led, Overlay},
-    panel::Panel,
 };
 use anyhow::{bail, ensure, Context, Result};
 use std::collections::BTreeMap;
@@ -31,9 +31,9 @@ enum Question {
 
 impl Matrix {
     /// Selects a mode, and lights all of it. `raw` refuses the segments that it lacks.
-    fn select(panel: &Panel, mode: &str) -> Result<Self> {
+    fn select(panel: &Borrowed, mode: &str) -> Result<Self> {
         panel.set("mode", mode)?;
-        let grids = panel.get("raw")?.split(' ').count().try_into()?;
+        let grids = panel.panel.get("raw")?.split(' ').count().try_into()?;
         let exists = |segment: &u32| panel.set("raw", &format!("{:x}", 1 << segment)).is_ok();
         let this = Self {
             grids,
@@ -52,7 +52,7 @@ impl Matrix {
             .collect()
     }
 
-    fn light(&self, panel: &Panel, question: Option<Question>) -> Result<()> {
+    fn light(&self, panel: &Borrowed, question: Option<Question>) -> Result<()> {
         let word = |grid: u32| {
             let lit = (0_u32..)
                 .zip(&self.segments)
@@ -124,7 +124,7 @@ impl Matrix {
     }
 }
 
-/// Whether two parts can be one LED: a digit's marks, or the halves of its middle bar.
+/// Whether two parts can be one LED: a digit's marks, or the halves of its middle segment.
 fn may_share(first: &Part, second: &Part) -> bool {
     let is_mark = |place: &usize| *place == DOT || COLON.contains(place);
     matches!((first, second), (Part::Digit(a, one), Part::Digit(b, other))
@@ -132,9 +132,15 @@ fn may_share(first: &Part, second: &Part) -> bool {
 }
 
 /// Asks the questions of one mode. Returns `None` if the user goes back from the first.
-fn interview(panel: &Panel, matrix: &Matrix, all: &Parts) -> Result<Option<Overlay>> {
+fn interview(
+    panel: &Borrowed,
+    dialogue: &mut Dialogue,
+    matrix: &Matrix,
+    all: &Parts,
+) -> Result<Option<Overlay>> {
     let questions = matrix.questions();
     let mut answers = Vec::new();
+    log::note(answer::introduction(all));
     loop {
         let reply = match questions.get(answers.len()) {
             Some(&question) => {
@@ -144,12 +150,12 @@ fn interview(panel: &Panel, matrix: &Matrix, all: &Parts) -> Result<Option<Overl
                     answers.len() + 1,
                     questions.len()
                 );
-                ask(&prompt, |text| answer::subset(text, all))?
+                dialogue.ask(&prompt, answer::HELP, |text| answer::subset(text, all))?
             }
             None => match matrix.solve(all, &answers) {
                 Ok(overlay) => return Ok(Some(overlay)),
                 Err(error) => {
-                    eprintln!("One answer must be wrong: {error}. Here is the last question again; `back` goes further.");
+                    log::note(format!("One answer must be wrong: {error}. Here is the last question again; `back` goes further."));
                     None
                 }
             },
@@ -163,28 +169,35 @@ fn interview(panel: &Panel, matrix: &Matrix, all: &Parts) -> Result<Option<Overl
 }
 
 /// Returns the digits and the icons.
-pub fn find(panel: &Panel) -> Result<Overlay> {
+pub fn find(panel: &Borrowed, dialogue: &mut Dialogue) -> Result<Overlay> {
     // Most panels use no shared pin as a segment, so the mode with the most grids comes first.
-    let listed = panel.get("mode")?.replace(['[', ']'], "");
+    let listed = panel.panel.get("mode")?.replace(['[', ']'], "");
     let modes: Vec<&str> = listed.split(' ').rev().collect();
 
-    eprintln!("{}", answer::HELP);
+    log::note(answer::FIRST_EXAMPLE);
     let mut tried = 0;
     while let Some(mode) = modes.get(tried) {
         let matrix = Matrix::select(panel, mode)?;
-        let prompt =
-            format!("All of mode {mode} is on. What is lit? Say `no` if any part stays dark.");
-        match ask(&prompt, |text| {
-            (text != "no").then(|| answer::inventory(text)).transpose()
+        let prompt = format!(
+            "Every LED of mode {mode} is on. What is lit? Say `no` if any part stays dark."
+        );
+        match dialogue.ask(&prompt, answer::HELP, |text| {
+            (!text.eq_ignore_ascii_case("no"))
+                .then(|| answer::inventory(text))
+                .transpose()
         })? {
             None => tried = tried.saturating_sub(1),
             Some(None) => tried += 1,
             Some(Some(all)) => {
-                if let Some(overlay) = interview(panel, &matrix, &all)? {
+                if let Some(overlay) = interview(panel, dialogue, &matrix, &all)? {
                     return Ok(overlay);
                 }
             }
         }
     }
-    bail!("no mode lights the whole panel; `gn16xxctl doctor` may say why, or the chip is not the one in `compatible`")
+    bail!(
+        "no mode lights the whole panel. `gn16xxctl doctor` may say why, or the chip is not the one \
+         in `compatible`. Digits and icons in the node can rule out modes, so also try a node with \
+         no `leds` and an empty `digits`"
+    )
 }

@@ -3,67 +3,26 @@
 //! `gn16xxctl map`. The questions go to standard error, so that standard output is the overlay.
 
 mod answer;
+mod borrow;
+mod dialogue;
 mod keys;
 mod leds;
 
 use crate::{
     board::holders,
     chips::Chip,
-    overlay::{NodePath, Overlay, Value},
+    log,
+    overlay::{Icon, NodePath, Overlay, Value},
     panel::{self, Panel, PINS},
     tree::Node,
-    undo::Undo,
 };
-use anyhow::{ensure, Result};
-use std::io;
+use anyhow::Result;
+use borrow::Borrowed;
+use dialogue::Dialogue;
 
-/// Asks until `parse` takes the answer. Returns `None` if the user wants to go back.
-fn ask<T>(prompt: &str, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
-    loop {
-        eprint!("{prompt}\n> ");
-        let mut line = String::new();
-        ensure!(
-            io::stdin().read_line(&mut line)? > 0,
-            "the answers ended early"
-        );
-        if line.trim() == "back" {
-            return Ok(None);
-        }
-        match parse(line.trim()) {
-            Ok(answer) => return Ok(Some(answer)),
-            Err(error) => eprintln!("Sorry, {error}."),
-        }
-    }
-}
-
-/// Leaves the panel blank and bright, until `undo` puts back what it showed.
-fn borrow(panel: &Panel, undo: &Undo) -> Result<()> {
-    let mode = panel
-        .get("mode")?
-        .split(['[', ']'])
-        .nth(1)
-        .unwrap_or_default()
-        .into();
-    let mut files = vec![
-        ("mode", mode),
-        ("raw", panel.get("raw")?),
-        ("brightness", panel.get("brightness")?),
-    ];
-    if panel.has_digits() {
-        files.push(("message", panel.get("message")?));
-    }
-    let restored = panel.clone();
-    undo.add(move || {
-        files
-            .iter()
-            .for_each(|(file, value)| _ = restored.set(file, value))
-    });
-
-    if panel.has_digits() {
-        panel.set("message", "")?;
-    }
-    panel.set("brightness", &panel.get("max_brightness")?)
-}
+const NO_KEYMAP: &str = "\
+The driver scans the keys only if the node has a keymap. To find them, add this line, which maps
+one key, and run `map` again: linux,keymap = <0x00010001>; /* MATRIX_KEY(0, 1, KEY_ESC) */";
 
 /// Returns the properties of the panel's node that are not about its wiring.
 fn properties(node: &Node) -> Vec<(&'static str, Value)> {
@@ -93,20 +52,33 @@ fn properties(node: &Node) -> Vec<(&'static str, Value)> {
     all
 }
 
+/// Gives an icon the color and the defaults that the panel's node has for the same LED.
+fn keep_settings(icon: &mut Icon, panel: &Node) {
+    let is_same = |old: &Node| old.cells("reg") == [icon.led.0, icon.led.1];
+    let Some(old) = panel.at("leds").children().into_iter().find(is_same) else {
+        return;
+    };
+    let mut settings = vec![("color", Value::Cells(None, old.cells("color")))];
+    let strings = |name| (name, Value::Strings(old.strings(name)));
+    settings.extend(["default-state", "linux,default-trigger"].map(strings));
+    settings.retain(|(name, _)| old.has(name));
+    icon.properties.extend(settings);
+}
+
 pub fn run(panel: &Panel) -> Result<Overlay> {
-    ensure!(
-        !panel.has_icons(),
-        "{} has icons, which would light by themselves; start from a node with no `leds` and an empty `digits`",
-        panel.name
-    );
-    let undo = Undo::new(1)?;
-    borrow(panel, &undo)?;
-    let mut overlay = leds::find(panel)?;
+    let borrowed = Borrowed::take(panel)?;
+    let dialogue = &mut Dialogue::new();
+    let mut overlay = leds::find(&borrowed, dialogue)?;
+    for icon in &mut overlay.icons {
+        keep_settings(icon, &panel.node);
+    }
     overlay.name = panel.node.name();
     overlay.properties = properties(&panel.node);
     if let Some(bus) = panel::shared_bus(&panel.node) {
         overlay.parent = NodePath::of(&bus);
-        eprintln!("The panel is on {bus}. Apply the new overlay after the one that has that bus.");
+        log::note(format!(
+            "The panel is on {bus}. Apply the new overlay after the one that has that bus."
+        ));
     }
 
     // The overlay that this one replaces may be what keeps a bus off the pins.
@@ -122,21 +94,26 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     match panel.event_device() {
         Some(device) => {
             let row_length = Chip::of(&panel.node).map_or(8, |chip| chip.key_row_length());
-            if let Err(error) = keys::find(&device, row_length, &undo, &mut overlay.keys) {
-                eprintln!("Some keys may be missing: {error:#}.");
+            let keys = &mut overlay.keys;
+            if let Err(error) = keys::find(&device, row_length, &borrowed.undo, dialogue, keys) {
+                log::note(format!("Some keys may be missing: {error:#}."));
             }
         }
-        None if panel.node.cells("linux,keymap").is_empty() => {
-            eprintln!("To find keys too, give the node any keymap, such as linux,keymap = <1>.");
-        }
-        None => eprintln!("To find the keys too, run: modprobe evdev"),
+        None if panel.node.cells("linux,keymap").is_empty() => log::note(NO_KEYMAP),
+        None => log::note("To find the keys too, run: modprobe evdev"),
     }
 
-    let is_kept = |name: &str| overlay.properties.iter().any(|property| property.0 == name);
+    // A keymap with one key is there only for the sake of this command.
+    let is_keymap_kept = !overlay.keys.is_empty() || panel.node.cells("linux,keymap").len() == 1;
+    let is_kept = |name: &str| match name {
+        "linux,keymap" => is_keymap_kept,
+        "name" | "phandle" | "status" => true,
+        _ => overlay.properties.iter().any(|property| property.0 == name),
+    };
     for name in panel.node.properties().filter(|name| !is_kept(name)) {
-        if !["linux,keymap", "name", "phandle", "status"].contains(&name) {
-            eprintln!("Copy `{name}` from the old overlay, if you need it.");
-        }
+        log::note(format!(
+            "Copy `{name}` from the old overlay, if you need it."
+        ));
     }
     Ok(overlay)
 }

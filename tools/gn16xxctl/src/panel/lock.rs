@@ -46,22 +46,34 @@ pub struct Lock {
 impl Panel {
     /// Waits until no other process has `right`, and takes it.
     pub fn lock(&self, right: Right) -> Result<Lock> {
-        let failure = || format!("locking {}/{}", self.name, right.file());
-        let file = File::open(self.path(right.file())).with_context(failure)?;
-        let mut result = Flock::lock(file, FlockArg::LockExclusiveNonblock);
-        while let Err((file, Errno::EWOULDBLOCK | Errno::EINTR)) = result {
+        let mut how = FlockArg::LockExclusiveNonblock;
+        loop {
+            if let Some(lock) = self.flock(right, how)? {
+                return Ok(lock);
+            }
             if right == Right::KeepText {
                 let name = &self.name;
                 log::say(format!(
                     "waiting for the other `run` or `clock` on {name} to stop"
                 ));
             }
-            result = Flock::lock(file, FlockArg::LockExclusive);
+            how = FlockArg::LockExclusive;
         }
-        match result {
-            Ok(file) => Ok(Lock { _file: Some(file) }),
+    }
+
+    /// Takes `right`, unless another process has it.
+    pub fn try_lock(&self, right: Right) -> Result<Option<Lock>> {
+        self.flock(right, FlockArg::LockExclusiveNonblock)
+    }
+
+    fn flock(&self, right: Right, how: FlockArg) -> Result<Option<Lock>> {
+        let failure = || format!("locking {}/{}", self.name, right.file());
+        let file = File::open(self.path(right.file())).with_context(failure)?;
+        match Flock::lock(file, how) {
+            Ok(file) => Ok(Some(Lock { _file: Some(file) })),
+            Err((_, Errno::EWOULDBLOCK | Errno::EINTR)) => Ok(None),
             // A kernel without CONFIG_FILE_LOCKING can still show a clock.
-            Err((_, Errno::ENOSYS)) => Ok(Lock { _file: None }),
+            Err((_, Errno::ENOSYS)) => Ok(Some(Lock { _file: None })),
             Err((_, error)) => Err(error).with_context(failure),
         }
     }

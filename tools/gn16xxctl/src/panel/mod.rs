@@ -105,6 +105,11 @@ impl Panel {
         self.led.metadata().is_ok_and(|led| led.ino() == self.inode)
     }
 
+    /// Returns the directory of the panel's own LED device.
+    pub fn directory(&self) -> &Path {
+        &self.led
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
         self.led.join(file)
     }
@@ -138,6 +143,13 @@ impl Panel {
     pub fn set(&self, file: &str, value: &str) -> Result<()> {
         fs::write(self.path(file), format!("{value}\n"))
             .with_context(|| format!("writing {}/{file}", self.name))
+    }
+
+    /// Writes any bytes to `message`, so that it reads back exactly those.
+    pub fn set_message(&self, text: &[u8]) -> Result<()> {
+        // The driver drops one line ending. With this one, a text can end in "\r" too.
+        fs::write(self.path("message"), [text, b"\r\n"].concat())
+            .with_context(|| format!("writing {}/message", self.name))
     }
 
     /// Returns the device node of the keys, if the panel has a keymap.

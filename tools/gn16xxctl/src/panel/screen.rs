@@ -3,8 +3,7 @@
 //! What the digits show: a text in `message`, and the bar of `gn16xxctl level` in `raw`.
 
 use super::{Digit, Panel};
-use anyhow::{Context, Result};
-use std::fs;
+use anyhow::Result;
 
 /// The segments e and f, and b and c. They are the same on both kinds of digit.
 const UPRIGHTS: [[usize; 2]; 2] = [[4, 5], [1, 2]];
@@ -64,12 +63,7 @@ impl Screen {
             self.panel.set("raw", &words.join(" "))?;
         }
         if new.text != old.text {
-            // The driver drops one line ending. With this one, a text can end in "\r" too.
-            fs::write(
-                self.panel.path("message"),
-                [&new.text[..], b"\r\n"].concat(),
-            )
-            .with_context(|| format!("writing {}/message", self.panel.name))?;
+            self.panel.set_message(&new.text)?;
         }
         Ok(())
     }

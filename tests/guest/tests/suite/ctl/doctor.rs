@@ -5,11 +5,12 @@ use guest::{
     chips::{GN1628, GN1637},
     eventually, load_driver, log,
     overlay::Overlay,
-    run,
+    read, run,
     setup::Setup,
     shared_bus::{child, pins, SharedBus},
     socket::Socket,
 };
+use std::{fs, path::Path, process::Command};
 
 #[track_caller]
 fn diagnoses(texts: &[&str]) {
@@ -144,4 +145,171 @@ fn stb_without_active_low() {
     let _panel = setup.told("unplug").bind();
     diagnoses(&["lacks GPIO_ACTIVE_LOW"]);
     log::allow(&["GPIO_ACTIVE_LOW", "does not answer"]);
+}
+
+#[test]
+fn misspelt_properties_and_nodes_get_a_suggestion() {
+    let digit = "reg = <0>; segments = <0 0>, <0 1>, <0 2>, <0 3>, <0 4>, <0 5>, <0 6>;";
+    let _panel = Setup::bare(GN1628)
+        .with("boot-message = \"hi\"; default_brightness = <1>; frobnicate;")
+        .children(&format!(
+            "digits {{ digit@0 {{ {digit} dot-segment = <0 7>; }}; }};
+             leds {{ led@1,0 {{ reg = <1 0>; colour = <1>; }}; }}; led {{}};"
+        ))
+        .bind();
+    diagnoses(&[
+        "/display/digits/digit@0: The driver ignores the property `dot-segment`; did you mean `dot-segments`?",
+        "`boot-message`; did you mean `gn,boot-message`?",
+        "`default_brightness`; did you mean `default-brightness`?",
+        "`colour`; did you mean `color`?",
+        "the node `led`; did you mean `leds`?",
+        "`frobnicate`.\n  To do: Remove it. This node can have: autorepeat",
+    ]);
+}
+
+#[test]
+fn a_misspelt_pin_and_a_misspelt_property_of_a_bus() {
+    let mut setup = Setup::new(GN1628).with("stb-gpio = <&gpio0 22 1>;");
+    setup.flags[2] = None;
+    let panel = setup.apply();
+    diagnoses(&["did you mean `stb-gpios`?", "stb-gpios: is missing"]);
+    log::expect(&["is missing", "error -22"]);
+    drop(panel);
+
+    let properties = pins(false) + "clock-frequncy = <1000>;";
+    let _bus = SharedBus::apply(&properties, &[child(0, GN1628)]);
+    diagnoses(&["/led-bus: The driver ignores", "`clock-frequency`?"]);
+}
+
+#[test]
+fn no_property_of_the_binding_is_called_unknown() {
+    let binding =
+        include_str!("../../../../../Documentation/devicetree/bindings/auxdisplay/gn,gn1628.yaml");
+    let own = binding.split_once("\nproperties:").unwrap().1;
+    let own = own.split_once("\n  digits:").unwrap().0;
+    let names = own.lines().filter_map(|line| {
+        let (name, _) = line.strip_prefix("  ")?.split_once(':')?;
+        (!name.starts_with(' ') && name != "compatible").then(|| format!("{name};"))
+    });
+    let names: Vec<String> = names.collect();
+    assert!(names.len() > 12, "{names:?}");
+
+    let node = format!("all {{ compatible = \"gn,gn1628\"; {} oops; }};", names.concat());
+    let _overlay = Overlay::with(&node);
+    let said = ctl(&["doctor"]).unwrap_err();
+    assert_eq!(said.matches("ignores").count(), 1, "{said}");
+    log::take();
+}
+
+/// The multiplexer is the kernel's pinctrl-single, on the registers of a device that has no driver.
+#[test]
+fn the_multiplexer_has_given_a_pin_away() {
+    if !Path::new("/sys/bus/platform/drivers/pinctrl-single").exists() {
+        return;
+    }
+    let _multiplexer = Overlay::with(
+        "mux: mux@9030400 {
+             compatible = \"pinctrl-single\"; reg = <0 0x9030400 0 0x10>; #pinctrl-cells = <1>;
+             pinctrl-single,register-width = <32>; pinctrl-single,function-mask = <1>;
+             uart: uart-pins { pinctrl-single,pins = <4 0>; };
+         };
+         modem { compatible = \"regulator-fixed\"; regulator-name = \"modem\";
+                 pinctrl-names = \"default\"; pinctrl-0 = <&uart>; };
+         gpio: socket99 { compatible = \"test,led-chip\"; gpio-controller; #gpio-cells = <2>;
+                          gpio-ranges = <&mux 26 0 4>; };
+         taken { compatible = \"titanmec,tm1640\"; clk-gpios = <&gpio 26 0>; dio-gpios = <&gpio 27 0>; };
+         free { compatible = \"titanmec,tm1640\"; clk-gpios = <&gpio 28 0>; dio-gpios = <&gpio 29 0>; };",
+    );
+    for name in ["taken", "free"] {
+        eventually(true, || Path::new("/sys/class/leds").join(name).exists());
+    }
+    diagnoses(&[
+        "/taken: The pin multiplexer has given the pin of dio-gpios to modem, for its function uart-pins",
+        "/free: Nothing is wrong",
+    ]);
+    log::expect(&[]);
+}
+
+/// Files that are removed again when this is dropped.
+struct Files(&'static str);
+
+impl Files {
+    fn put(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = Path::new(self.0).join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+}
+
+impl Drop for Files {
+    fn drop(&mut self) {
+        fs::remove_dir_all(self.0).unwrap();
+    }
+}
+
+#[test]
+fn the_module_is_not_built_for_the_running_kernel() {
+    let (modules, running) = (Files("/lib/modules"), read("/proc/sys/kernel/osrelease"));
+    let index = format!("{running}/modules.dep");
+    modules.put(&index, "kernel/drivers/input/evdev.ko:\n");
+    modules.put("6.18.1-v8/modules.dep", "updates/dkms/gn16xx.ko.xz:\n");
+
+    run("rmmod", &["gn16xx"]);
+    let without_a_panel = ctl(&["doctor"]);
+    let _panel = Setup::new(GN1628).apply();
+    let with_a_panel = ctl(&["doctor"]);
+    modules.put(&index, "updates/gn16xx.ko:\n");
+    let built = ctl(&["doctor"]);
+
+    let mut module = fs::read("/modules/gn16xx.ko").unwrap();
+    let magic = module.windows(9).position(|text| text == b"vermagic=");
+    let flags = module[magic.unwrap()..].iter().position(|&c| c == b' ');
+    module[magic.unwrap() + flags.unwrap() + 1] = b'?';
+    modules.put("other.ko", module);
+    let mut insmod = Command::new("insmod");
+    let _ = insmod.arg("/lib/modules/other.ko").output();
+    let refused = ctl(&["doctor"]);
+    load_driver();
+    log::expect_some("version magic");
+
+    let expected = format!("not built for the running kernel, {running}, only for 6.18.1-v8.");
+    assert!(without_a_panel.unwrap_err().contains(&expected));
+    assert!(with_a_panel.unwrap_err().contains(&expected));
+    assert!(built.unwrap_err().contains("The module is not loaded"));
+    assert!(refused.unwrap_err().contains("refused it: version magic"));
+}
+
+#[test]
+fn an_overlay_was_not_applied() {
+    let boot = Files("/boot");
+    let config = |text| boot.put("firmware/config.txt", text);
+    config("\u{feff}dtoverlay=gn16xx-tm1637-clock,clk=17\r\n#dtoverlay=gn16xx-no\r\ndtoverlay=vc4\r\n");
+    diagnoses(&[
+        "/boot/firmware/overlays/gn16xx-tm1637-clock.dtbo, which /boot/firmware/config.txt names, was not applied",
+        "Correct the name",
+    ]);
+    let dtbo = fs::read("/overlays/tm1637-clock.dtbo").unwrap();
+    boot.put("firmware/overlays/gn16xx-tm1637-clock.dtbo", dtbo);
+    diagnoses(&["was not applied.\n  To do: Reboot"]);
+    config("[all]\n[cm5]\ndtoverlay=gn16xx-tm1637-clock\n");
+    diagnoses(&["Its line is under [cm5]"]);
+
+    let panel = guest::panel::Panel::ready_made("tm1637-clock", "tm1637");
+    config("dtoverlay=gn16xx-tm1637-clock\n");
+    assert!(ctl(&["doctor"]).unwrap().contains("Nothing is wrong"));
+    config("dtoverlay=gn16xx-tm1637-clock\ndtoverlay=gn16xx-tm1637-clock,clk=5,dio=6\n");
+    diagnoses(&["was not applied", "Nothing is wrong"]);
+    drop(panel);
+    config("");
+
+    let dtbo = Overlay::compile("p { compatible = \"gn,gn1637\"; clk-gpios = <&pio 7 6 0>; };");
+    boot.put("overlay-user/mine.dtbo", &dtbo);
+    boot.put("armbianEnv.txt", "user_overlays=sound mine\n");
+    boot.put("mine.dtbo", &dtbo);
+    boot.put("extlinux/extlinux.conf", "LABEL a\n  FDTOVERLAYS /mine.dtbo\n");
+    diagnoses(&[
+        "/boot/overlay-user/mine.dtbo, which /boot/armbianEnv.txt names",
+        "/boot/mine.dtbo, which /boot/extlinux/extlinux.conf names",
+        "It refers to &pio",
+    ]);
 }

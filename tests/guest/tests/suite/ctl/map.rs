@@ -11,9 +11,11 @@ use guest::{
     run,
     setup::Setup,
     sleep_ms,
+    tool::Tool,
     wiring::{Digit, Leds, Wiring},
 };
 use std::{
+    fs,
     io::{Read, Write},
     process::{Child, Command, Stdio},
 };
@@ -32,7 +34,10 @@ impl Person {
         if let Some(&key) = chip.keys().first() {
             setup = setup.keymap(&[(key, 1)]);
         }
-        let panel = setup.bind();
+        Self::before(setup.bind(), wiring)
+    }
+
+    fn before(panel: Panel, wiring: Wiring) -> Self {
         let mut command = Command::new("gn16xxctl");
         command
             .arg("map")
@@ -67,13 +72,13 @@ impl Person {
 
     fn describe(&self, lit: &Leds) -> String {
         let word = |digit: &Digit| {
-            let bars = digit.segments.iter().map(Some).zip('a'..);
+            let segments = digit.segments.iter().map(Some).zip('a'..);
             let marks = [
                 (digit.dot.first(), '.'),
                 (digit.colon.first(), '\''),
                 (digit.colon.last(), ','),
             ];
-            let parts = bars
+            let parts = segments
                 .chain(marks)
                 .filter(|(led, _)| led.is_some_and(|led| lit.contains(led)));
             parts.map(|(_, c)| c).chain(['-']).collect::<String>()
@@ -191,11 +196,11 @@ fn a_common_anode_clock_takes_short_answers() {
     let mut person = Person::new(GN1628, wiring);
     person.listen();
     for answer in [
-        "8 8: 8 8 +USB",
+        "88:88+USB",
         "all bdf:",
         "all cdg",
         "all efg",
-        "- 8 - 8",
+        "-8-8",
         "- - 8 8",
         ": +usb",
     ] {
@@ -217,10 +222,13 @@ fn slips_are_caught_and_can_be_taken_back() {
     assert!(person.say("no").contains("mode 6x11"));
     assert!(person.say("back").contains("mode 7x10"));
     assert!(person.say("8. 8. abc").contains("digit 3 is not whole"));
+    assert!(person.say("abcdefgabcdefg").contains("as in: ab ab - 8"));
+    assert!(person.say("8,8,8,8").contains("as in: 8 8: 8 8"));
+    assert!(person.say("1234").contains("looks like: 8 8: 8 8"));
     assert!(person
         .say("8. 8. 8. 8. +a\";b")
         .contains("an icon's name is"));
-    assert!(person.say("8. 8. 8. 8.").contains("1 of 7"));
+    assert!(person.say("8.8.8.8.").contains("Digits: 4. Icons: 0."));
     assert!(person
         .say("- 8: - 8.")
         .contains("of digit 2 was not in the first answer"));
@@ -251,14 +259,102 @@ fn slips_are_caught_and_can_be_taken_back() {
 }
 
 #[test]
-fn giving_up_leaves_the_panel_as_it_was() {
-    let panel = Setup::new(GN1628).bind();
-    for (file, value) in [("message", "12.34"), ("raw", "2000"), ("brightness", "2")] {
+fn the_first_question_is_short_and_help_has_the_rest() {
+    let mut person = Person::new(GN1628, Wiring::standard());
+    let first = person.listen();
+    assert!(first.contains("|_|") && first.contains("8 8: 8 8. +usb"));
+    assert!(first.lines().count() <= 7 && !first.contains("upper dot"));
+    let help = person.say("help");
+    assert!(help.contains("upper dot") && help.contains("What is lit?"));
+    assert!((first + &help).lines().all(|line| line.len() < 80));
+    assert!(person.say("8888").contains("Digits: 4."));
+    person.tool.kill().unwrap();
+}
+
+#[test]
+fn a_byte_that_is_not_utf_8_costs_only_its_own_answer() {
+    let mut person = Person::new(GN1628, Wiring::standard());
+    person.listen();
+    person.say("\u{feff}8. 8. 8. 8.\r");
+    let input = person.tool.stdin.as_mut().unwrap();
+    input.write_all(b"8\xb0 - - -\n").unwrap();
+    let heard = person.listen();
+    assert!(heard.contains("Sorry") && heard.contains("1 of 7"), "{heard}");
+    person.answer_all(heard);
+    person.finish();
+}
+
+/// Returns a panel on which everything is in use.
+fn busy_panel() -> Panel {
+    let icons = Wiring::standard().with_icon((0, 8), "lan");
+    let setup = Setup::new(GN1628).wired(icons.with_icon((1, 8), "usb"));
+    let panel = setup.bind();
+    panel.try_set("message", b"1\xff.3\r\r\n").unwrap();
+    for (file, value) in [
+        ("raw", "2000"),
+        ("brightness", "2"),
+        ("usb/brightness", "1"),
+        ("lan/trigger", "timer"),
+        ("lan/delay_off", "123"),
+    ] {
         panel.set(file, value);
     }
-    fails(&["map"], &["the answers ended early"]);
-    panel.shows("12.34 +0,13");
+    panel
+}
+
+#[track_caller]
+fn assert_is_put_back(panel: &Panel) {
+    assert_eq!(fs::read(panel.path("message")).unwrap(), b"1\xff.3\r\n");
+    assert_eq!(panel.get("lan/delay_off"), "123");
+    panel.shows("1 .3  +0,13 +usb");
+    panel.shows("1 .3  +lan +0,13 +usb");
     panel.has_duty(2);
+}
+
+#[test]
+fn a_panel_that_has_digits_and_icons_is_mapped_and_put_back() {
+    let wiring = Wiring::common_anode(3).with_icon((0, 8), "lan");
+    let mut person = Person::before(busy_panel(), wiring.clone());
+    let heard = person.listen();
+    person.answer_all(heard);
+    let output = person.tool.wait_with_output().unwrap();
+    assert_is_put_back(&person.panel);
+    drop(person.panel);
+
+    let source = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(Panel::from_source(&source, "display", "gn1628").wiring, wiring);
+}
+
+#[test]
+fn giving_up_leaves_the_panel_as_it_was() {
+    let panel = busy_panel();
+    for (command, expected) in [
+        ("gn16xxctl map </dev/null", "the answers ended early"),
+        ("gn16xxctl map </dev/zero", "over 64 KiB"),
+        ("yes | gn16xxctl map 2>&1 | head -3", "|_|"),
+        ("gn16xxctl map 2>/dev/full; echo status $?", "status 1"),
+    ] {
+        let said = run("sh", &["-c", &format!("exec 2>&1; {command}; true")]);
+        assert!(said.contains(expected), "{command}: {said}");
+        assert_is_put_back(&panel);
+    }
+}
+
+#[test]
+fn the_service_has_to_stop_first_if_it_has_icons() {
+    let panel = Setup::new(GN1628).with_lan_icon().bind();
+    let _service = Tool::start(&["run"]);
+    eventually(true, || !panel.get("message").is_empty());
+    sleep_ms(100);
+    fails(&["map"], &["systemctl stop gn16xx"]);
+}
+
+#[test]
+fn a_full_disk_does_not_lose_the_answers() {
+    let _panel = Setup::new(GN1628).bind();
+    let answers = r"printf '+a\n-\n-\n-\n-\n-\n-\n-\n'";
+    let said = run("sh", &["-c", &format!("{answers} | gn16xxctl map 2>&1 >/dev/full; true")]);
+    assert!(said.contains("led@0,0") && said.contains("No space"), "{said}");
 }
 
 #[test]

@@ -4,6 +4,7 @@
 
 use crate::{
     chips::{Chip, FD650, FD655, FD6551, TM1618},
+    log,
     overlay::{Digit, Icon, Led, Overlay},
 };
 use anyhow::{ensure, Context, Result};
@@ -69,7 +70,9 @@ impl Layout {
         let name = preferred.or(names.first().copied())?;
         if names.len() > 1 {
             let names = names.join(", ");
-            eprintln!("Note: the icons {names} all have bit {bit}, so they are one LED: {name}.");
+            log::note(format!(
+                "Note: the icons {names} all have bit {bit}, so they are one LED: {name}."
+            ));
         }
         Some(name)
     }
@@ -100,11 +103,11 @@ impl Layout {
             return digits;
         }
         if icons == 0 {
-            eprintln!("Warning: vfd_chars starts with 0, so the chip may really be an FD655. Read its name on the board.");
+            log::note("Warning: vfd_chars starts with 0, so the chip may really be an FD655. Read its name on the board.");
         }
         // openvfd counts from a grid that only the FD655 has.
         if digits.contains(&0) {
-            eprintln!("Warning: a digit in vfd_chars is 0, so the file is taken to be for an older openvfd, which counted an FD650's grids from 0.");
+            log::note("Warning: a digit in vfd_chars is 0, so the file is taken to be for an older openvfd, which counted an FD650's grids from 0.");
             return digits;
         }
         digits.map(|grid| grid - 1)

@@ -14,6 +14,7 @@ use super::Imported;
 use crate::{
     board::{holders, Board, Pin},
     chips::{Chip, FD620, FD628, FD650, FD655, FD6551, HBS658, TM1618},
+    log,
     overlay::{PanelName, Value},
     tree::Node,
 };
@@ -101,7 +102,9 @@ impl Settings<'_> {
         let Some((node, name)) = self.in_node(setting) else {
             // openvfd's start script passes every variable of a vfd.conf, so none can be left out.
             ensure!(!self.conf.is_script, "{variable} is missing");
-            eprintln!("Note: {variable} is not set, so it has openvfd's default of {default:?}.");
+            log::note(format!(
+                "Note: {variable} is not set, so it has openvfd's default of {default:?}."
+            ));
             return Ok(default);
         };
 

@@ -6,6 +6,7 @@ use super::Settings;
 use crate::{
     board::{holders, Board, Pin},
     chips::Chip,
+    log,
     overlay::{Label, GPIO_ACTIVE_HIGH, GPIO_ACTIVE_LOW, GPIO_PULL_UP},
 };
 use anyhow::{bail, ensure, Context, Result};
@@ -94,19 +95,19 @@ fn look_up(board: &Board, controller: Controller, number: u32, variable: &str) -
     let label = controller.label;
     match board.labelled_pin(&label, number) {
         Some(Ok(pin)) => return pin,
-        Some(Err(error)) => eprintln!(
+        Some(Err(error)) => log::note(format!(
             "Warning: {variable} is {}:{number}: {error}",
             label.as_str()
-        ),
+        )),
         None => {}
     }
     if controller.is_allwinner {
         return Pin::assumed_allwinner(label, number);
     }
     if variable == "vfd_gpio_clk" && ["pio", "r_pio"].contains(&label.as_str()) {
-        eprintln!(
+        log::note(
             "Note: the pins have two cells, as on MediaTek. Allwinner's take three; \
-             for such a box, give its .dtb with --board."
+             for such a box, give its .dtb with --board.",
         );
     }
     Pin::assumed(label, vec![number])

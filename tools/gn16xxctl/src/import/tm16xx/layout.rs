@@ -4,6 +4,7 @@
 
 use crate::{
     chips::{Chip, FD650, TM1618},
+    log,
     overlay::{Digit, Icon, Led, Overlay, Value},
     tree::Node,
 };
@@ -130,7 +131,7 @@ pub fn read(node: &Node, chip: &Chip) -> Result<Overlay> {
     let grids = || digits.iter().flatten().map(|led| led.0);
     let is_shifted = chip.is_like(&FD650) && (grids().min(), grids().max()) == (Some(1), Some(4));
     if is_shifted {
-        eprintln!("Warning: the digits are on grids 1 to 4, but the chip has 0 to 3. They are moved down by one.");
+        log::note("Warning: the digits are on grids 1 to 4, but the chip has 0 to 3. They are moved down by one.");
         digits.iter_mut().flatten().for_each(|led| led.0 -= 1);
     }
 
@@ -151,7 +152,7 @@ pub fn read(node: &Node, chip: &Chip) -> Result<Overlay> {
 
     let is_on_grid_0 = |icon: &Node| icon.cells("reg").first() == Some(&0);
     if older_property(node, "transposed").is_some() && icons.iter().any(is_on_grid_0) {
-        eprintln!("Warning: tm16xx puts the icons of grid 0 on SEG8. If they stay dark, try SEG1: change the 7 in their `reg` to 0.");
+        log::note("Warning: tm16xx puts the icons of grid 0 on SEG8. If they stay dark, try SEG1: change the 7 in their `reg` to 0.");
     }
 
     let mut used = segments.clone();
@@ -165,9 +166,13 @@ pub fn read(node: &Node, chip: &Chip) -> Result<Overlay> {
         if needs_own_led && segments.contains(&led)
             || is_shifted && chip.check_leds(&[led]).is_err()
         {
-            eprintln!("Warning: the chip has no LED of its own for {child}, so that is left out.");
+            log::note(format!(
+                "Warning: the chip has no LED of its own for {child}, so that is left out."
+            ));
         } else if overlay.icons.iter().any(|icon| icon.led == led) {
-            eprintln!("Note: {child} is the same LED as another icon, so it is left out.");
+            log::note(format!(
+                "Note: {child} is the same LED as another icon, so it is left out."
+            ));
         } else {
             used.push(led);
             chip.check_leds(&used).with_context(|| child.to_string())?;

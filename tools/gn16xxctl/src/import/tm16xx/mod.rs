@@ -11,6 +11,7 @@ use super::Imported;
 use crate::{
     board::Board,
     chips::{Chip, HBS658},
+    log,
     overlay::{Key, PanelName, Value},
     panel::{is_panel, shared_bus},
     tree::Node,
@@ -56,7 +57,7 @@ fn keys(node: &Node, chip: &Chip) -> Vec<Key> {
             keys.push(Key { row, column, code });
         } else {
             let name = chip.name();
-            eprintln!("Warning: gn16xx cannot report row {row}, column {column} of the {name} as key {code}, so that is left out.");
+            log::note(format!("Warning: gn16xx cannot report row {row}, column {column} of the {name} as key {code}, so that is left out."));
         }
     }
     keys
@@ -89,7 +90,9 @@ fn label(node: &Node) -> Option<String> {
         && !matches!(label.as_str(), "." | "..")
         && !label.contains(|c: char| c == '/' || c.is_control());
     if !is_usable {
-        eprintln!("Warning: the label {label:.40?} cannot name a directory, so it is left out.");
+        log::note(format!(
+            "Warning: the label {label:.40?} cannot name a directory, so it is left out."
+        ));
     }
     is_usable.then_some(label)
 }
