@@ -31,7 +31,9 @@ make patches           write the driver as patches for Linux 7.3, in DIST/series
 make deb               pack the driver for DKMS, in DIST or here; downloads the kernels' sources
 make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm
 make tool-deb          pack that here for Debian, with its man page, its systemd units and its udev rule
-make demo              boot the driver in QEMU with an emulated panel; takes CHIP
+make demo              boot the driver in QEMU with an emulated panel
+  ... CHIP=<name>      for that chip or ready overlay
+  ... OVERLAY=<file>   for the panel that your own overlay describes
 make test              run the driver's tests and the linters; ONLY=<word> picks jobs by name
 make test-all          also test more kernels and CPUs, the patches and the packages; takes ONLY
 make test-cores        show the kernel bugs that patches/ fixes, and run the driver on the fixed cores
@@ -39,7 +41,7 @@ make bench             print the bus's clocks and times
 make soak              do 1,000 rebinds, 100 reloads and a million writes under KASAN
 make format            format the Rust code
 
-CHIP is one of: $(overlays)
+CHIP is the name of any chip in Documentation/chips.md, or one of: $(overlays)
 
 From `tool` on, each builds the toolchain and kernels that it needs once, in ~/.cache/gn16xx or
 GN16XX_CACHE. Without KDIR, `patches` takes the kernel's source from there.
@@ -71,8 +73,12 @@ tool:
 tool-deb:
 	@$(in-root) --writable scripts/debian/pack gn16xxctl $(version) . '$(tool-arch)'
 
+# The names reach the shell as variables, so that a quote in one stays text.
+demo: export demo_overlay = $(call home,$(value OVERLAY))
+demo: export demo_chip = $(value CHIP)
+demo: export GN16XX_STEPS = $(shell sed 's/[[:space:]]*\#.*//' scripts/demo-steps)
 demo:
-	@$(in-root) scripts/demo '$(CHIP)'
+	@$(in-root) $(if $(value OVERLAY),--file "$$demo_overlay" scripts/demo overlay,scripts/demo chip "$$demo_chip")
 
 test:
 	@$(in-root) scripts/test '$(ONLY)'

@@ -42,16 +42,29 @@ lock() {
 #
 # Runs a long command with its output in LOG, and reports every 15 seconds that it is alive.
 # Only a failure shows the end of the log.
+#
+# GN16XX_STEPS can list the steps to come, each as the name of its log, a colon, and the lines that the
+# log has at the end. The report then says which step this is, and how far along.
 step() {
-	local title=$1 log=$2 ticker status=0
+	local title=$1 log=$2 ticker status=0 steps index lines=0 progress
 	shift 2
+	read -ra steps <<<"${GN16XX_STEPS:-}"
+	for index in "${!steps[@]}"; do
+		[[ ${steps[index]} == "${log##*/}":* ]] || continue
+		title="Step $((index + 1)) of ${#steps[@]}: $title" lines=${steps[index]#*:}
+	done
 	say "$title"
 	: >"$log"
 	(
 		start=$SECONDS
 		while sleep 1 && kill -0 $$ 2>/dev/null; do
-			(((SECONDS - start) % 15)) ||
-				printf '    %4d s  %.68s\n' $((SECONDS - start)) "$(tail -n 1 "$log")" >&2
+			(((SECONDS - start) % 15 == 0)) || continue
+			progress=$(tail -n 1 "$log")
+			if ((lines)); then
+				progress=$(($(wc -l <"$log") * 100 / lines))
+				progress="about $((progress < 99 ? progress : 99))% of this step"
+			fi
+			printf '    %4d s  %.68s\n' $((SECONDS - start)) "$progress" >&2
 		done
 	) >/dev/null 9>&- &
 	ticker=$!
@@ -115,3 +128,9 @@ enter_build_copy() {
 	cd /cache/src || exit
 	export CARGO_TARGET_DIR=/cache/target
 }
+
+# Builds a program of tests/ for the build root itself, as /tmp/NAME.
+build_host_program() (
+	enter_build_copy
+	cd tests && cargo build --locked --release -p "$1" && cp "/cache/target/release/$1" /tmp
+)

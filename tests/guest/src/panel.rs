@@ -38,20 +38,13 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// The node that the ready overlays add.
-    pub const NODE: &str = "/proc/device-tree/display";
-
-    /// Returns the panel that [`Self::NODE`] describes.
-    pub fn of_tree() -> Self {
-        Self::of_node("display")
-    }
-
-    fn of_node(name: &str) -> Self {
-        let node = &Path::new("/proc/device-tree").join(name);
+    /// Returns the panel of a node in `/proc/device-tree`, as if it were on the first socket and had
+    /// the usual label.
+    pub fn described_by(node: &Path) -> Self {
         Self {
             chip: Chip::named(string(node, "compatible").split_once(',').unwrap().1),
             socket: Socket(0),
-            name: name.into(),
+            name: node.file_name().unwrap().to_string_lossy().into(),
             label: "display".into(),
             wiring: Wiring::of_node(node),
             overlay: None,
@@ -72,17 +65,14 @@ impl Panel {
     fn from_dtbo(dtbo: &[u8], name: &str, chip: &str) -> Self {
         Socket(0).wire(chip);
         let overlay = Overlay::apply(dtbo);
-        let mut panel = Self::of_node(name);
+        let mut panel = Self::described_by(&Path::new("/proc/device-tree").join(name));
         panel.overlay = Some(overlay);
         panel
     }
 
     /// Returns the keys that the node maps, in its order.
     pub fn mapped_keys(&self) -> Vec<((u32, u32), u16)> {
-        let entries = cells(
-            &Path::new("/proc/device-tree").join(&self.name),
-            "linux,keymap",
-        );
+        let entries = cells(&self.device().join("of_node"), "linux,keymap");
         entries
             .iter()
             .map(|&e| ((e >> 24, e >> 16 & 0xff), e as u16))

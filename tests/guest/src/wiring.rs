@@ -161,11 +161,13 @@ impl Wiring {
 
     /// Reads the wiring of a node in `/proc/device-tree`.
     pub fn of_node(node: &Path) -> Self {
+        let is_enabled =
+            |node: &Path| ["", "ok", "okay"].contains(&string(node, "status").as_str());
         let children = |name| {
             let entries = fs::read_dir(node.join(name)).into_iter().flatten();
             let mut nodes: Vec<_> = entries
                 .map(|e| e.unwrap().path())
-                .filter(|p| p.is_dir())
+                .filter(|p| p.is_dir() && is_enabled(p) && is_enabled(&node.join(name)))
                 .collect();
             nodes.sort_by_key(|node| cells(node, "reg"));
             nodes.into_iter()

@@ -82,7 +82,7 @@ mod rebooted {
 
     /// Returns the panel of the board's tree, once its probe has moved a pin.
     fn panel() -> Panel {
-        let panel = Panel::of_tree();
+        let panel = Panel::described_by("/proc/device-tree/display".as_ref());
         eventually(true, || panel.is_bound());
         panel
     }

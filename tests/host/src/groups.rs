@@ -25,7 +25,7 @@ static QUICK: Group = group(
     "quick",
     "scripts/build-kernel plain >/dev/null
      { scripts/build-kernel 6.18; scripts/build-kernel checked; } >/dev/null &
-     scripts/build-image plain; scripts/build-tool /tmp x86_64
+     scripts/build-image plain; scripts/build-tool /tmp x86_64; scripts/demo --build
      wait $!; scripts/build-image checked; scripts/build-image 6.18",
     quick,
 );

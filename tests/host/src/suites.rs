@@ -42,7 +42,8 @@ pub fn kunit(name: &str, options: &str) -> Job {
 /// The tests that need a kernel or a boot option of their own, as arguments that skip them.
 pub const SKIP_SPECIAL: &str = "--skip faults:: --skip stress:: --skip hibernation:: \
                                 --skip timers:: --skip without_device_links:: \
-                                --skip with_a_failing_parent:: --skip appliance::";
+                                --skip with_a_failing_parent:: --skip appliance:: \
+                                --skip with_a_multiplexer::";
 
 pub fn jobs() -> Vec<Job> {
     let first = ["chips::", "healing::", "lines::"];

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! What the tool needs to know of each chip that the driver supports.
+//!
+//! The demo compiles this file too, so it uses only `tree` of the rest of this program.
 
-use crate::{overlay::Led, tree::Node};
+use crate::tree::Node;
 use anyhow::{ensure, Result};
+
+/// A grid and a segment, both from 0.
+pub type Led = (u32, u32);
 
 #[derive(Clone, Copy)]
 pub struct Chip {
@@ -70,7 +75,7 @@ pub const FD655: Chip = Chip {
 };
 pub const HBS658: Chip = two_wire("winrise,hbs658", &[(5, 0xff)], NO_KEYS);
 
-const ALL: &[Chip] = &[
+pub const ALL: &[Chip] = &[
     FD620,
     FD628,
     FD650,

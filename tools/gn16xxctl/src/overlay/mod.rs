@@ -4,6 +4,7 @@
 
 mod words;
 
+pub use crate::chips::Led;
 use crate::tree::Node;
 use std::{
     collections::BTreeSet,
@@ -17,9 +18,6 @@ pub const GPIO_ACTIVE_LOW: u32 = 1;
 pub const GPIO_OPEN_DRAIN: u32 = 6;
 pub const GPIO_PULL_UP: u32 = 16;
 pub const GPIO_PULL_DOWN: u32 = 32;
-
-/// A grid and a segment, both from 0.
-pub type Led = (u32, u32);
 
 #[derive(Default)]
 pub struct Digit {

@@ -194,40 +194,14 @@ fn no_property_of_the_binding_is_called_unknown() {
     let names: Vec<String> = names.collect();
     assert!(names.len() > 12, "{names:?}");
 
-    let node = format!("all {{ compatible = \"gn,gn1628\"; {} oops; }};", names.concat());
+    let node = format!(
+        "all {{ compatible = \"gn,gn1628\"; {} oops; }};",
+        names.concat()
+    );
     let _overlay = Overlay::with(&node);
     let said = ctl(&["doctor"]).unwrap_err();
     assert_eq!(said.matches("ignores").count(), 1, "{said}");
     log::take();
-}
-
-/// The multiplexer is the kernel's pinctrl-single, on the registers of a device that has no driver.
-#[test]
-fn the_multiplexer_has_given_a_pin_away() {
-    if !Path::new("/sys/bus/platform/drivers/pinctrl-single").exists() {
-        return;
-    }
-    let _multiplexer = Overlay::with(
-        "mux: mux@9030400 {
-             compatible = \"pinctrl-single\"; reg = <0 0x9030400 0 0x10>; #pinctrl-cells = <1>;
-             pinctrl-single,register-width = <32>; pinctrl-single,function-mask = <1>;
-             uart: uart-pins { pinctrl-single,pins = <4 0>; };
-         };
-         modem { compatible = \"regulator-fixed\"; regulator-name = \"modem\";
-                 pinctrl-names = \"default\"; pinctrl-0 = <&uart>; };
-         gpio: socket99 { compatible = \"test,led-chip\"; gpio-controller; #gpio-cells = <2>;
-                          gpio-ranges = <&mux 26 0 4>; };
-         taken { compatible = \"titanmec,tm1640\"; clk-gpios = <&gpio 26 0>; dio-gpios = <&gpio 27 0>; };
-         free { compatible = \"titanmec,tm1640\"; clk-gpios = <&gpio 28 0>; dio-gpios = <&gpio 29 0>; };",
-    );
-    for name in ["taken", "free"] {
-        eventually(true, || Path::new("/sys/class/leds").join(name).exists());
-    }
-    diagnoses(&[
-        "/taken: The pin multiplexer has given the pin of dio-gpios to modem, for its function uart-pins",
-        "/free: Nothing is wrong",
-    ]);
-    log::expect(&[]);
 }
 
 /// Files that are removed again when this is dropped.
@@ -283,7 +257,9 @@ fn the_module_is_not_built_for_the_running_kernel() {
 fn an_overlay_was_not_applied() {
     let boot = Files("/boot");
     let config = |text| boot.put("firmware/config.txt", text);
-    config("\u{feff}dtoverlay=gn16xx-tm1637-clock,clk=17\r\n#dtoverlay=gn16xx-no\r\ndtoverlay=vc4\r\n");
+    config(
+        "\u{feff}dtoverlay=gn16xx-tm1637-clock,clk=17\r\n#dtoverlay=gn16xx-no\r\ndtoverlay=vc4\r\n",
+    );
     diagnoses(&[
         "/boot/firmware/overlays/gn16xx-tm1637-clock.dtbo, which /boot/firmware/config.txt names, was not applied",
         "Correct the name",
@@ -306,10 +282,43 @@ fn an_overlay_was_not_applied() {
     boot.put("overlay-user/mine.dtbo", &dtbo);
     boot.put("armbianEnv.txt", "user_overlays=sound mine\n");
     boot.put("mine.dtbo", &dtbo);
-    boot.put("extlinux/extlinux.conf", "LABEL a\n  FDTOVERLAYS /mine.dtbo\n");
+    boot.put(
+        "extlinux/extlinux.conf",
+        "LABEL a\n  FDTOVERLAYS /mine.dtbo\n",
+    );
     diagnoses(&[
         "/boot/overlay-user/mine.dtbo, which /boot/armbianEnv.txt names",
         "/boot/mine.dtbo, which /boot/extlinux/extlinux.conf names",
         "It refers to &pio",
     ]);
+}
+
+mod with_a_multiplexer {
+    use super::*;
+
+    /// The multiplexer is the kernel's pinctrl-single, on the registers of a device that has no driver.
+    #[test]
+    fn the_multiplexer_has_given_a_pin_away() {
+        let _multiplexer = Overlay::with(
+        "mux: mux@9030400 {
+             compatible = \"pinctrl-single\"; reg = <0 0x9030400 0 0x10>; #pinctrl-cells = <1>;
+             pinctrl-single,register-width = <32>; pinctrl-single,function-mask = <1>;
+             uart: uart-pins { pinctrl-single,pins = <4 0>; };
+         };
+         modem { compatible = \"regulator-fixed\"; regulator-name = \"modem\";
+                 pinctrl-names = \"default\"; pinctrl-0 = <&uart>; };
+         gpio: socket99 { compatible = \"test,led-chip\"; gpio-controller; #gpio-cells = <2>;
+                          gpio-ranges = <&mux 26 0 4>; };
+         taken { compatible = \"titanmec,tm1640\"; clk-gpios = <&gpio 26 0>; dio-gpios = <&gpio 27 0>; };
+         free { compatible = \"titanmec,tm1640\"; clk-gpios = <&gpio 28 0>; dio-gpios = <&gpio 29 0>; };",
+    );
+        for name in ["taken", "free"] {
+            eventually(true, || Path::new("/sys/class/leds").join(name).exists());
+        }
+        diagnoses(&[
+        "/taken: The pin multiplexer has given the pin of dio-gpios to modem, for its function uart-pins",
+        "/free: Nothing is wrong",
+    ]);
+        log::expect(&[]);
+    }
 }

@@ -279,7 +279,10 @@ fn a_byte_that_is_not_utf_8_costs_only_its_own_answer() {
     let input = person.tool.stdin.as_mut().unwrap();
     input.write_all(b"8\xb0 - - -\n").unwrap();
     let heard = person.listen();
-    assert!(heard.contains("Sorry") && heard.contains("1 of 7"), "{heard}");
+    assert!(
+        heard.contains("Sorry") && heard.contains("1 of 7"),
+        "{heard}"
+    );
     person.answer_all(heard);
     person.finish();
 }
@@ -322,7 +325,10 @@ fn a_panel_that_has_digits_and_icons_is_mapped_and_put_back() {
     drop(person.panel);
 
     let source = String::from_utf8(output.stdout).unwrap();
-    assert_eq!(Panel::from_source(&source, "display", "gn1628").wiring, wiring);
+    assert_eq!(
+        Panel::from_source(&source, "display", "gn1628").wiring,
+        wiring
+    );
 }
 
 #[test]
@@ -353,8 +359,17 @@ fn the_service_has_to_stop_first_if_it_has_icons() {
 fn a_full_disk_does_not_lose_the_answers() {
     let _panel = Setup::new(GN1628).bind();
     let answers = r"printf '+a\n-\n-\n-\n-\n-\n-\n-\n'";
-    let said = run("sh", &["-c", &format!("{answers} | gn16xxctl map 2>&1 >/dev/full; true")]);
-    assert!(said.contains("led@0,0") && said.contains("No space"), "{said}");
+    let said = run(
+        "sh",
+        &[
+            "-c",
+            &format!("{answers} | gn16xxctl map 2>&1 >/dev/full; true"),
+        ],
+    );
+    assert!(
+        said.contains("led@0,0") && said.contains("No space"),
+        "{said}"
+    );
 }
 
 #[test]

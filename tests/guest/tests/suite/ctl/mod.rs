@@ -71,7 +71,8 @@ fn a_panel_must_be_there_and_be_the_only_one_or_be_named() {
 #[test]
 fn no_command_panics_on_a_full_or_closed_output() {
     let _panel = Setup::new(GN1628).with("oops;").bind();
-    let conf = "vfd_gpio_clk='0,1,0'\nvfd_gpio_dat='0,2,0'\nvfd_gpio_stb='0,3,0'\nvfd_chars='0,1,2,3,4'
+    let conf =
+        "vfd_gpio_clk='0,1,0'\nvfd_gpio_dat='0,2,0'\nvfd_gpio_stb='0,3,0'\nvfd_chars='0,1,2,3,4'
         vfd_dot_bits='0,0,2,3,4,5,0'\nvfd_display_type='0,0,0,0'";
     std::fs::write("/tmp/vfd.conf", conf).unwrap();
     for command in [
