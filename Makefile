@@ -11,13 +11,14 @@ dist := $(call home,$(DIST))
 
 in-root := scripts/in-root
 tool-arch := $(or $(ARCH),arm64)
+tool-root := $(if $(filter host,$(tool-arch)),,$(in-root) --writable)
 overlays := $(sort $(basename $(notdir $(wildcard dt-bindings/overlays/*.dtso))))
 version = $(shell sed -n 's/^version = "\(.*\)"/\1/p' tools/gn16xxctl/Cargo.toml)
 sources := .cargo .ci .gitignore Documentation Kbuild Kconfig LICENSE Makefile README.md drivers \
 	dt-bindings patches scripts tests tools
 
 .PHONY: help modules modules_install clean dist patches deb tool tool-deb demo test test-all \
-	test-cores bench soak format
+	test-cores bench soak recording format
 .DEFAULT_GOAL := $(if $(KDIR),modules,help)
 
 define usage
@@ -29,7 +30,9 @@ make KDIR=<dir>        build gn16xx.ko for that built kernel tree or those heade
 make dist              pack the source as a tarball, in DIST or here
 make patches           write the driver as patches for Linux 7.3, in DIST/series; takes KDIR
 make deb               pack the driver for DKMS, in DIST or here; downloads the kernels' sources
-make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm
+  ... SERIES=6.18      only for that series of Linux, which downloads only its source
+make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm or x86_64
+  ... ARCH=host        for this machine, with its own cargo and no other toolchain
 make tool-deb          pack that here for Debian, with its man page, its systemd units and its udev rule
 make demo              boot the driver in QEMU with an emulated panel
   ... CHIP=<name>      for that chip or ready overlay
@@ -39,6 +42,7 @@ make test-all          also test more kernels and CPUs, the patches and the pack
 make test-cores        show the kernel bugs that patches/ fixes, and run the driver on the fixed cores
 make bench             print the bus's clocks and times
 make soak              do 1,000 rebinds, 100 reloads and a million writes under KASAN
+make recording         record the demo again for the manual
 make format            format the Rust code
 
 CHIP is the name of any chip in Documentation/chips.md, or one of: $(overlays)
@@ -65,13 +69,13 @@ patches:
 		scripts/series/write "$$linux" '$(dist)/series'
 
 deb:
-	@scripts/debian/pack gn16xx-dkms $(version) '$(dist)'
+	@scripts/debian/pack gn16xx-dkms $(version) '$(dist)' $(SERIES)
 
 tool:
-	@$(in-root) --writable scripts/build-tool . '$(tool-arch)'
+	@$(tool-root) scripts/build-tool . '$(tool-arch)'
 
 tool-deb:
-	@$(in-root) --writable scripts/debian/pack gn16xxctl $(version) . '$(tool-arch)'
+	@$(tool-root) scripts/debian/pack gn16xxctl $(version) . '$(tool-arch)'
 
 # The names reach the shell as variables, so that a quote in one stays text.
 demo: export demo_overlay = $(call home,$(value OVERLAY))
@@ -94,6 +98,9 @@ bench:
 
 soak:
 	@$(in-root) scripts/run checked --real-time soak 1000 100 1000000
+
+recording:
+	@$(in-root) --writable sh -c 'scripts/test recording && cp /cache/demo.svg Documentation/images'
 
 format:
 	@$(in-root) --writable scripts/lint format

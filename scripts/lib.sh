@@ -100,13 +100,21 @@ kbuild() {
 }
 
 # Each prints another name of an architecture that is given as the kernel's ARCH.
-debian_architecture() { case $1 in arm) echo armhf ;; x86_64) echo amd64 ;; *) echo "$1" ;; esac }
+debian_architecture() {
+	case $1 in
+	arm) echo armhf ;;
+	x86_64) echo amd64 ;;
+	host) dpkg --print-architecture ;;
+	*) echo "$1" ;;
+	esac
+}
 rust_target() {
 	case $1 in
 	arm) echo armv7-unknown-linux-gnueabihf ;;
 	arm64) echo aarch64-unknown-linux-gnu ;;
 	x86_64) echo x86_64-unknown-linux-gnu ;;
-	*) die "ARCH is arm64, arm or x86_64; for $1, run cargo in tools/gn16xxctl" ;;
+	host) rustc -vV | sed -n 's/^host: //p' ;;
+	*) die "ARCH is arm64, arm, x86_64 or host; for $1, run cargo in tools/gn16xxctl" ;;
 	esac
 }
 

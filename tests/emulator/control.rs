@@ -22,7 +22,7 @@
 //! | `outputs-read-0` | Has a pin read 0 while it is an output. |
 //! | `corrupt N` | After N more bits, has the chip mishear one. |
 //! | `miss-clock N` | After N more pulses of CLK, has the chip miss one. |
-//! | `sleep` | Counts every further GPIO call as a breach, as a suspend does. |
+//! | `sleep` | Counts every further GPIO call as a violation, as a suspend does. |
 //! | `pad N` | Makes each GPIO call longer by N turns of a loop. |
 //! | `tape` | Makes calls that set a pin shorter, by judging them at the next read or command. |
 //! | `blast N` | Sends N frames through gpiolib with no delays, three calls to a clock. |

@@ -4,7 +4,7 @@
 
 use crate::{
     control::Control,
-    record::Breach,
+    record::Violation,
     seat::Seat,
     socket::Socket,
     sys::{
@@ -151,7 +151,7 @@ impl Controller {
         let first = &mut bench.seats[0].socket;
         let call = first.record.calls;
         first.record.calls += 1;
-        first.record.breach_if(bench.asleep, Breach::Asleep);
+        first.record.violation_if(bench.asleep, Violation::Asleep);
         if bench.unplug_at == Some(call) {
             first.plug(None, now);
         }

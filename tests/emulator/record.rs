@@ -5,17 +5,17 @@
 use crate::wide::{divide, Decimal};
 use kernel::{fmt, prelude::*};
 
-macro_rules! breaches {
+macro_rules! violations {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
         /// A way in which the host can break the datasheet.
         #[derive(Clone, Copy)]
-        pub(crate) enum Breach { $($(#[$doc])* $variant,)* }
+        pub(crate) enum Violation { $($(#[$doc])* $variant,)* }
 
-        const BREACHES: &[&str] = &[$($name),*];
+        const VIOLATIONS: &[&str] = &[$($name),*];
     };
 }
 
-breaches! {
+violations! {
     ClkLow = "clk-low",
     ClkHigh = "clk-high",
     ClkRate = "clk-rate",
@@ -64,7 +64,7 @@ pub(crate) enum Logged {
 
 #[derive(Default)]
 pub(crate) struct Record {
-    breaches: [u32; BREACHES.len()],
+    violations: [u32; VIOLATIONS.len()],
     /// GPIO calls, and those among them that changed nothing.
     pub(crate) calls: u64,
     pub(crate) idle_calls: u64,
@@ -103,11 +103,11 @@ impl Record {
         };
     }
 
-    /// Counts `breach` if `happened`.
+    /// Counts `violation` if `happened`.
     #[inline]
-    pub(crate) fn breach_if(&mut self, happened: bool, breach: Breach) {
+    pub(crate) fn violation_if(&mut self, happened: bool, violation: Violation) {
         if happened {
-            self.breaches[breach as usize] += 1;
+            self.violations[violation as usize] += 1;
         }
     }
 
@@ -130,8 +130,8 @@ impl Record {
             writeln!(f, "{name}={}", Decimal(value))?;
         }
 
-        write!(f, "breaches=")?;
-        for (name, count) in BREACHES.iter().zip(self.breaches) {
+        write!(f, "violations=")?;
+        for (name, count) in VIOLATIONS.iter().zip(self.violations) {
             write!(f, "{name}:{count} ")?;
         }
         write!(f, "\nlog=")?;

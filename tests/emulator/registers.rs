@@ -4,7 +4,7 @@
 
 use crate::{
     models::{KeyBit, KeyScan, Model},
-    record::{Breach, Logged, Record},
+    record::{Logged, Record, Violation},
     tm1650::FIRST_KEY_CODE,
 };
 
@@ -140,7 +140,7 @@ impl Registers {
                 self.next = Next::Data;
                 self.store(byte, record);
             }
-            _ => record.breach_if(true, Breach::ExtraData),
+            _ => record.violation_if(true, Violation::ExtraData),
         }
     }
 
@@ -152,7 +152,7 @@ impl Registers {
         match byte {
             0x00..=0x03 => match model.mode_commands.iter().position(|&mode| mode == byte) {
                 Some(mode) => self.set_mode(mode as u8),
-                None => record.breach_if(true, Breach::BadCommand),
+                None => record.violation_if(true, Violation::BadCommand),
             },
             0x40 => self.stride = Some(1),
             0x44 => self.stride = Some(0),
@@ -161,7 +161,7 @@ impl Registers {
             }
             0x80..=0x8f => self.set_display(byte & 8 != 0, DUTIES[usize::from(byte & 7)], record),
             0xc0..=0xcf => (self.address, self.next) = (usize::from(byte & 0xf), Next::Data),
-            _ => record.breach_if(true, Breach::BadCommand),
+            _ => record.violation_if(true, Violation::BadCommand),
         }
     }
 
@@ -179,8 +179,8 @@ impl Registers {
     pub(crate) fn set_display(&mut self, on: bool, duty: u8, record: &mut Record) {
         if on && !self.on {
             let shown = ((1_u32 << (self.grids() * self.bytes_per_grid)) - 1) as u16;
-            record.breach_if(self.power_on_bytes & shown != 0, Breach::PowerOnRam);
-            record.breach_if(self.lost_bytes & shown != 0, Breach::LostRam);
+            record.violation_if(self.power_on_bytes & shown != 0, Violation::PowerOnRam);
+            record.violation_if(self.lost_bytes & shown != 0, Violation::LostRam);
             record.lightings += 1;
         }
         (self.on, self.duty, self.darkened_by_mode) = (on, duty, false);
@@ -188,14 +188,14 @@ impl Registers {
 
     fn store(&mut self, byte: u8, record: &mut Record) {
         let Some(stride) = self.stride else {
-            return record.breach_if(true, Breach::NotWriting);
+            return record.violation_if(true, Violation::NotWriting);
         };
         let address = self.address;
         if address >= self.model.ram_bytes {
-            return record.breach_if(true, Breach::BadAddress);
+            return record.violation_if(true, Violation::BadAddress);
         }
         let used = self.used_bits >> (address % self.bytes_per_grid * 8);
-        record.breach_if(byte & !(used as u8) != 0, Breach::UnusedBit);
+        record.violation_if(byte & !(used as u8) != 0, Violation::UnusedBit);
 
         self.ram[address] = byte;
         self.power_on_bytes &= !(1 << address);

@@ -4,7 +4,7 @@
 
 use crate::{
     models::{Model, PW_STB, T_CLK_STB, T_HOLD, T_PLZ, T_SETUP},
-    record::{Breach, Logged, Record},
+    record::{Logged, Record, Violation},
     registers::{Keys, Next, Registers},
 };
 
@@ -115,14 +115,14 @@ impl Serial {
         };
         let whole = transfer.rises <= self.spare_clocks() || transfer.rises == self.byte_clocks();
         let lacks_data = matches!(self.registers.next, Next::Grid | Next::Control);
-        record.breach_if(!whole || lacks_data, Breach::PartialByte);
+        record.violation_if(!whole || lacks_data, Violation::PartialByte);
 
         let model = self.registers.model;
         let period = transfer.shortest_period.unwrap_or(u64::MAX);
-        record.breach_if(period < model.min_period, Breach::ClkRate);
-        record.breach_if(
+        record.violation_if(period < model.min_period, Violation::ClkRate);
+        record.violation_if(
             transfer.reading && period < model.min_read_period,
-            Breach::ReadRate,
+            Violation::ReadRate,
         );
 
         record.log(Logged::End);
@@ -132,14 +132,14 @@ impl Serial {
     pub(crate) fn stb(&mut self, high: bool, now: u64, record: &mut Record) {
         if high {
             let clocked = self.transfer.as_ref().and_then(|t| t.last_rise);
-            record.breach_if(
+            record.violation_if(
                 clocked.is_some_and(|at| now - at < T_CLK_STB),
-                Breach::ClkStb,
+                Violation::ClkStb,
             );
             self.end(now, record);
             self.stb_rose = now;
         } else {
-            record.breach_if(now - self.stb_rose < PW_STB, Breach::StbHigh);
+            record.violation_if(now - self.stb_rose < PW_STB, Violation::StbHigh);
             self.begin(now, record);
         }
     }
@@ -151,7 +151,7 @@ impl Serial {
         let listening = self.transfer.as_ref().is_some_and(|t| !t.reading);
         let start_or_stop = clk_high && !self.registers.model.has_stb;
         let too_soon = now - self.clk_rose < T_HOLD;
-        record.breach_if(too_soon && (listening || start_or_stop), Breach::Hold);
+        record.violation_if(too_soon && (listening || start_or_stop), Violation::Hold);
         self.dio_moved = now;
 
         match (start_or_stop, high) {
@@ -174,7 +174,7 @@ impl Serial {
         };
         record.clocks += 1;
         if let Some(fell) = transfer.last_fall {
-            half(now - fell, model, Breach::ClkLow, record);
+            half(now - fell, model, Violation::ClkLow, record);
         }
         if let Some(rose) = transfer.last_rise.replace(now) {
             record.periods += 1;
@@ -184,13 +184,13 @@ impl Serial {
 
         transfer.rises += 1;
         if transfer.reading {
-            record.breach_if(
+            record.violation_if(
                 transfer.spent && transfer.rises == spare + 1,
-                Breach::OverRead,
+                Violation::OverRead,
             );
         } else if transfer.rises <= 8 {
             let unsettled = dio == Sample::Rising || now - self.dio_moved < T_SETUP;
-            record.breach_if(unsettled, Breach::Setup);
+            record.violation_if(unsettled, Violation::Setup);
 
             let bit = (dio == Sample::High) != (self.corrupt_in == Some(0));
             self.corrupt_in = self.corrupt_in.and_then(|bits| bits.checked_sub(1));
@@ -217,10 +217,10 @@ impl Serial {
             return;
         };
         match transfer.last_rise {
-            Some(rose) => half(now - rose, model, Breach::ClkHigh, record),
-            None => record.breach_if(
+            Some(rose) => half(now - rose, model, Violation::ClkHigh, record),
+            None => record.violation_if(
                 !model.has_stb && now - transfer.began < T_SETUP,
-                Breach::Setup,
+                Violation::Setup,
             ),
         }
         if let Some(fell) = transfer.last_fall.replace(now) {
@@ -229,11 +229,11 @@ impl Serial {
 
         if transfer.rises == byte_clocks {
             transfer.rises = 0;
-            record.breach_if(now - self.clk_rose < model.pw_ack, Breach::ClkHigh);
+            record.violation_if(now - self.clk_rose < model.pw_ack, Violation::ClkHigh);
             if let Next::Key(index) = self.registers.next {
-                record.breach_if(
+                record.violation_if(
                     index == 0 && now - self.clk_rose < model.t_wait,
-                    Breach::Wait,
+                    Violation::Wait,
                 );
                 let byte = self.registers.key_byte(keys);
                 if byte.is_some() {
@@ -260,7 +260,7 @@ impl Serial {
             ..
         }) = self.transfer
         {
-            record.breach_if(rising || now - fell < T_PLZ, Breach::EarlyRead);
+            record.violation_if(rising || now - fell < T_PLZ, Violation::EarlyRead);
         }
     }
 }
@@ -270,8 +270,8 @@ fn in_order(model: &Model, byte: u8) -> u8 {
     model.control.map_or(byte, |_| byte.reverse_bits())
 }
 
-fn half(length: u64, model: &Model, breach: Breach, record: &mut Record) {
-    record.breach_if(length < model.pw_clk, breach);
+fn half(length: u64, model: &Model, violation: Violation, record: &mut Record) {
+    record.violation_if(length < model.pw_clk, violation);
     lower(&mut record.shortest_half, length);
 }
 

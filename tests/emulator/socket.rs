@@ -9,7 +9,7 @@
 
 use crate::{
     models::Model,
-    record::{Breach, Record},
+    record::{Record, Violation},
     registers::Keys,
     serial::{Sample, Serial},
     sys::gpio::Drive,
@@ -85,7 +85,8 @@ impl Socket {
     /// Moves the switch in the supply of `model`.
     pub(crate) fn power(&mut self, model: Option<&'static Model>, on: bool, now: u64) {
         let is_fed = self.lines.iter().any(|line| line.drive == Drive::High);
-        self.record.breach_if(!on && is_fed, Breach::Unpowered);
+        self.record
+            .violation_if(!on && is_fed, Violation::Unpowered);
         if core::mem::replace(&mut self.unpowered, !on) == on {
             self.plug(model.filter(|_| on), now);
         }
@@ -121,7 +122,7 @@ impl Socket {
         self.catch_up(now);
         self.record.idle_calls += u64::from(self.lines[line].drive == drive);
         self.record
-            .breach_if(self.unpowered && drive == Drive::High, Breach::Unpowered);
+            .violation_if(self.unpowered && drive == Drive::High, Violation::Unpowered);
         if line == CLK && drive == Drive::Low {
             self.clk_low_at = now + divide(self.rise[CLK].unwrap_or(0), 50);
         } else if line == DIO && now < self.clk_low_at {
@@ -129,7 +130,7 @@ impl Socket {
                 .chip
                 .as_ref()
                 .is_some_and(|chip| !chip.registers.model.has_stb);
-            self.record.breach_if(two_wires, Breach::EarlyData);
+            self.record.violation_if(two_wires, Violation::EarlyData);
         }
         self.lines[line].drive = drive;
         self.settle(line, now);
@@ -181,12 +182,12 @@ impl Socket {
         } = self.lines[line];
         let opposed = pulling || now < released_at;
         self.record
-            .breach_if(drive == Drive::High && opposed, Breach::Contention);
+            .violation_if(drive == Drive::High && opposed, Violation::Contention);
 
         let sinks = line == STB && self.stb_sinks && drive == Drive::Off;
         if drive == Drive::Low || sinks || pulling || line == DIO && self.shorted {
             self.record
-                .breach_if(line != DIO && rising_since.is_some(), Breach::Runt);
+                .violation_if(line != DIO && rising_since.is_some(), Violation::Runt);
             self.set_level(line, false, now);
         } else if drive == Drive::High {
             self.set_level(line, true, now);

@@ -4,7 +4,7 @@
 
 use crate::{
     models::Control,
-    record::{Breach, Record},
+    record::{Record, Violation},
     registers::{Keys, Next, Registers},
 };
 
@@ -21,7 +21,7 @@ impl Registers {
             _ if (first..=0x6e).contains(&byte) && byte & 1 == 0 => {
                 self.expect_one_byte(usize::from(byte - first) / 2);
             }
-            _ => record.breach_if(true, Breach::BadCommand),
+            _ => record.violation_if(true, Violation::BadCommand),
         }
     }
 
@@ -30,7 +30,7 @@ impl Registers {
         let level = usize::from(byte >> control.level_shift) % control.duties.len();
         let has_other_bits = byte & !1 != (level as u8) << control.level_shift;
         let duty = control.duties[level];
-        record.breach_if(has_other_bits || duty == 0, Breach::BadCommand);
+        record.violation_if(has_other_bits || duty == 0, Violation::BadCommand);
 
         self.set_display(on, duty, record);
         if was_on && !on {

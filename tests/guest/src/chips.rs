@@ -66,9 +66,9 @@ impl Chip {
         (0..self.k_pins.len() as u32).flat_map(row).collect()
     }
 
-    /// Returns the breaches that the refresh after a supply dip cannot avoid. Display-on must
+    /// Returns the violations that the refresh after a supply dip cannot avoid. Display-on must
     /// follow a mode command that darkens, even if the mode turns out to have changed.
-    pub fn breaches_after_a_dip(&self) -> &'static [&'static str] {
+    pub fn violations_after_a_dip(&self) -> &'static [&'static str] {
         if self.any_mode_darkens {
             &["lost-ram"]
         } else {

@@ -26,7 +26,7 @@ pub const DRIVER: &str = "/sys/bus/platform/drivers/gn16xx";
 /// The chip's duty at each brightness, in sixteenths.
 pub const DUTIES: [u64; 9] = [0, 1, 2, 4, 10, 11, 12, 13, 14];
 
-/// Dropping a panel removes its node, and asserts that there was no breach and no warning.
+/// Dropping a panel removes its node, and asserts that there was no violation and no warning.
 pub struct Panel {
     pub chip: Chip,
     pub socket: Socket,
@@ -141,7 +141,7 @@ impl Panel {
         eventually(sixteenths, || self.socket.state().number("duty"));
     }
 
-    /// Returns what the chip sees because of `f`. Breaches from before are not lost by that.
+    /// Returns what the chip sees because of `f`. Violations from before are not lost by that.
     #[track_caller]
     pub fn record(&self, f: impl FnOnce()) -> State {
         self.forgive(&[]);
@@ -149,14 +149,14 @@ impl Panel {
         self.socket.settle()
     }
 
-    /// Clears the record, which may hold breaches of these kinds and no others.
+    /// Clears the record, which may hold violations of these kinds and no others.
     #[track_caller]
     pub fn forgive(&self, kinds: &[&str]) {
         let state = self.socket.settle();
-        let breaches = state.breaches();
+        let violations = state.violations();
         assert!(
-            breaches.iter().all(|b| kinds.contains(b)),
-            "{}: {breaches:?}",
+            violations.iter().all(|b| kinds.contains(b)),
+            "{}: {violations:?}",
             self.chip.name()
         );
         self.socket.tell("clear");
@@ -245,12 +245,12 @@ impl Drop for Panel {
             println!(
                 "{}: {:.1500}\n{:#?}",
                 self.chip.name(),
-                format!("{:?}", state.breaches()),
+                format!("{:?}", state.violations()),
                 log::take()
             );
         } else {
             log::expect(&[]);
-            assert_eq!(state.breaches(), [""; 0], "{}", self.chip.name());
+            assert_eq!(state.violations(), [""; 0], "{}", self.chip.name());
         }
     }
 }

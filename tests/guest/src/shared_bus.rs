@@ -46,7 +46,7 @@ pub fn clk(flags: u32) -> String {
     format!("clk-gpios = <&gpio18 {CLK} {flags}>;")
 }
 
-/// Dropping this removes the nodes, and asserts that there was no breach and no warning.
+/// Dropping this removes the nodes, and asserts that there was no violation and no warning.
 pub struct SharedBus {
     pub panels: Vec<Panel>,
     overlay: Option<Overlay>,
@@ -106,14 +106,14 @@ impl Drop for SharedBus {
     fn drop(&mut self) {
         self.overlay = None;
         let states: Vec<_> = self.panels.iter().map(|p| p.socket.state()).collect();
-        let breaches: Vec<_> = states.iter().map(|state| state.breaches()).collect();
+        let violations: Vec<_> = states.iter().map(|state| state.violations()).collect();
         Socket::on_bus(0).wire("none");
 
         if thread::panicking() {
-            println!("{breaches:?}\n{:#?}", log::take());
+            println!("{violations:?}\n{:#?}", log::take());
         } else {
             log::expect(&[]);
-            assert!(breaches.iter().all(Vec::is_empty), "{breaches:?}");
+            assert!(violations.iter().all(Vec::is_empty), "{violations:?}");
         }
     }
 }

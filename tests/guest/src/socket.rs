@@ -16,7 +16,7 @@ pub const TWO_BANKS: u32 = 17;
 
 const FIRST_ON_BUS: u32 = 18;
 
-/// The breaches that a transfer can leave when it is cut off half way.
+/// The violations that a transfer can leave when it is cut off half way.
 pub const CUT_OFF: &[&str] = &["partial-byte"];
 
 #[derive(Clone, Copy)]
@@ -120,10 +120,10 @@ impl State {
         (0..).zip(words).flat_map(grid).collect()
     }
 
-    /// Returns the count of every kind of breach, zeros included.
+    /// Returns the count of every kind of violation, zeros included.
     pub fn counters(&self) -> BTreeMap<&str, u32> {
         let pairs = self
-            .text("breaches")
+            .text("violations")
             .split(' ')
             .filter_map(|pair| pair.split_once(':'));
         pairs
@@ -131,8 +131,8 @@ impl State {
             .collect()
     }
 
-    /// Returns the kinds of breach that have happened.
-    pub fn breaches(&self) -> Vec<&str> {
+    /// Returns the kinds of violation that have happened.
+    pub fn violations(&self) -> Vec<&str> {
         let counters = self.counters().into_iter();
         counters
             .filter(|&(_, count)| count > 0)

@@ -215,7 +215,7 @@ fn package() -> Report {
 
 pub fn jobs() -> Vec<Job> {
     vec![Job::new(
-        "make deb picks a source, or says what mends",
+        "make deb picks a source, or says what to do",
         package,
     )]
 }

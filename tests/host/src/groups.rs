@@ -5,7 +5,7 @@
 use crate::{
     boards, boots, cores, debian, demo,
     job::{sh, Job},
-    layers, module, older, ports, realtime, series, sources, suites, waveform,
+    layers, manual, module, older, ports, realtime, series, sources, suites, waveform,
 };
 use std::process::Command;
 
@@ -31,7 +31,7 @@ static QUICK: Group = group(
 );
 
 /// The longest job is in the first of these, so that the others run beside it.
-static SLOW: [Group; 9] = [
+static SLOW: [Group; 10] = [
     group("debian", "scripts/build-debian-image", debian::guest),
     group("armv7", "scripts/build-image armv7", ports::armv7),
     group(
@@ -54,6 +54,11 @@ static SLOW: [Group; 9] = [
         series::in_tree,
     ),
     group("cores", "scripts/build-image patched", cores::jobs),
+    group(
+        "recording",
+        "scripts/build-image plain; scripts/demo --build",
+        demo::recording,
+    ),
 ];
 
 const LINTERS: [&str; 6] = [
@@ -82,6 +87,7 @@ fn quick() -> Vec<Job> {
         debian::jobs(),
         sources::jobs(),
         demo::jobs(),
+        manual::jobs(),
         waveform::jobs(),
         boots::jobs(),
     ];

@@ -11,6 +11,7 @@ mod demo;
 mod groups;
 mod job;
 mod layers;
+mod manual;
 mod module;
 mod older;
 mod ports;

@@ -175,7 +175,7 @@ properties:
             description:
               Seven LEDs, a to g, or fourteen in the bit order of
               map_to_14segment.h. All digits of a panel are of one kind. The
-              two halves of a middle bar may be the same LED.
+              two halves of the middle segment may be the same LED.
             $ref: /schemas/types.yaml#/definitions/uint32-matrix
             minItems: 7
             maxItems: 14

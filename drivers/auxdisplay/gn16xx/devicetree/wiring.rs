@@ -18,7 +18,7 @@ use kernel::{fmt, prelude::*};
 /// No chip has more LEDs than this.
 const MAX_LEDS: usize = 128;
 
-// In a digit of fourteen segments, the places of the two halves of the middle bar.
+// In a digit of fourteen segments, the places of the two halves of the middle segment.
 const MIDDLE_LEFT: usize = 6;
 const MIDDLE_RIGHT: usize = 7;
 
@@ -225,7 +225,7 @@ impl<'c> Parser<'c> {
         }
         let mut own = Image::default();
         for (index, &led) in segments.iter().enumerate() {
-            // A digit of thirteen segments has one LED for both halves of its middle bar.
+            // A digit of thirteen segments has one LED for both halves of its middle segment.
             if index != MIDDLE_RIGHT || segments.get(MIDDLE_LEFT) != Some(&led) {
                 check(SEGMENTS, led, &own)?;
             }

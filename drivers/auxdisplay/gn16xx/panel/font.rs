@@ -14,7 +14,7 @@ const TOP: u16 = bit_u16(0);
 const UPPER_RIGHT: u16 = bit_u16(1);
 const UPPER_LEFT: u16 = bit_u16(5);
 const MIDDLE: u16 = bit_u16(6);
-/// On a digit of fourteen segments, [`MIDDLE`] is only the left half of the middle bar.
+/// On a digit of fourteen segments, [`MIDDLE`] is only the left half of the middle segment.
 const MIDDLE_RIGHT: u16 = bit_u16(7);
 
 const DEGREE_SEGMENTS: u16 = TOP | UPPER_RIGHT | UPPER_LEFT | MIDDLE;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `reproduce BUG ROUNDS` provokes one of the kernel bugs that `patches/` mends, without the gn16xx
+//! `reproduce BUG ROUNDS` provokes one of the kernel bugs that `patches/` fixes, without the gn16xx
 //! driver. On the checked kernel with two CPUs, an unpatched core gives a report.
 
 use guest::{log, memory, overlay::Overlay, run, try_write, write};

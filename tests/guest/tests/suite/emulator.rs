@@ -50,10 +50,10 @@ fn play(chip: &str, rise: u32, steps: &str) -> State {
 }
 
 #[test]
-fn a_right_waveform_lights_leds_and_breaches_nothing() {
+fn a_right_waveform_lights_leds_and_violates_nothing() {
     let key_read = format!("s0 {} dz {} s1", bits(&[0x42]), reads(5));
     let state = play("gn1628", 0, &(picture() + &key_read));
-    assert_eq!(state.breaches(), [""; 0]);
+    assert_eq!(state.violations(), [""; 0]);
     assert_eq!(state.text("lit"), "6 5b 0 0 0 0 200");
     assert_eq!(state.number("duty"), 10);
     assert_eq!(state.transfers()[3], "42 rd rd rd rd rd");
@@ -135,13 +135,13 @@ fn each_check_fires_alone() {
             picture() + &frames(&[&[0x00], &[0x88]]),
         ),
     ];
-    for (breach, chip, steps) in &cases {
-        let rise = if ["runt", "early-data"].contains(breach) {
+    for (violation, chip, steps) in &cases {
+        let rise = if ["runt", "early-data"].contains(violation) {
             500
         } else {
             0
         };
-        assert_eq!(play(chip, rise, steps).breaches(), [*breach]);
+        assert_eq!(play(chip, rise, steps).violations(), [*violation]);
     }
 
     // The one that is left has the next test.
@@ -158,32 +158,32 @@ fn the_tm1650_family_takes_only_its_own_frames() {
         let bytes: String = bytes.iter().map(byte).collect();
         format!("d0 1000 {bytes} c0 d0 1000 c1 1000 d1 1000 ")
     };
-    let breaches = |chip, frames: &[&[u8]]| {
+    let violations = |chip, frames: &[&[u8]]| {
         let steps: String = frames.iter().map(|bytes| frame(bytes)).collect();
         play(chip, 0, &format!("60000000 {steps}"))
-            .breaches()
+            .violations()
             .join(" ")
     };
-    assert_eq!(breaches("tm1650", &[&[0x68, 1], &[0x48, 0]]), "");
-    assert_eq!(breaches("tm1650", &[&[0x66]]), "bad-command");
-    assert_eq!(breaches("tm1650", &[&[0x48, 0x08]]), "bad-command");
-    assert_eq!(breaches("fd655", &[&[0x48, 0x60]]), "bad-command");
-    assert_eq!(breaches("fd655", &[&[0x66, 0x80]]), "unused-bit");
-    assert_eq!(breaches("tm1650", &[&[0x68]]), "partial-byte");
-    assert_eq!(breaches("tm1650", &[&[0x68, 1, 2]]), "extra-data");
-    assert_eq!(breaches("tm1650", &[&[0x48, 1]]), "power-on-ram");
+    assert_eq!(violations("tm1650", &[&[0x68, 1], &[0x48, 0]]), "");
+    assert_eq!(violations("tm1650", &[&[0x66]]), "bad-command");
+    assert_eq!(violations("tm1650", &[&[0x48, 0x08]]), "bad-command");
+    assert_eq!(violations("fd655", &[&[0x48, 0x60]]), "bad-command");
+    assert_eq!(violations("fd655", &[&[0x66, 0x80]]), "unused-bit");
+    assert_eq!(violations("tm1650", &[&[0x68]]), "partial-byte");
+    assert_eq!(violations("tm1650", &[&[0x68, 1, 2]]), "extra-data");
+    assert_eq!(violations("tm1650", &[&[0x48, 1]]), "power-on-ram");
     assert_eq!(play("tm1650", 0, &frame(&[0x68, 1])).number("clocks"), 0);
 }
 
 #[test]
-fn a_call_during_sleep_is_a_breach() {
+fn a_call_during_sleep_is_a_violation() {
     let socket = Socket(0);
     socket.wire("gn1620");
     socket.tell("sleep");
     socket.tell("blast 1");
     let state = socket.state();
     socket.wire("none");
-    assert!(state.breaches().contains(&"asleep"));
+    assert!(state.violations().contains(&"asleep"));
 }
 
 #[test]

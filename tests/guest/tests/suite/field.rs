@@ -152,7 +152,7 @@ fn a_fast_cpu_finds_no_phantom_key() {
     panel.forgive(&[]);
     panel.socket.tell("blast 1");
     let state = panel.socket.state();
-    assert!(state.breaches().contains(&"clk-high"));
+    assert!(state.violations().contains(&"clk-high"));
     panel.socket.tell("clear");
 }
 

@@ -47,7 +47,7 @@ fn a_supply_dip_heals_within_a_period() {
             panel.socket.tell("power-on");
             sleep_ms(period);
             assert_right(&panel);
-            panel.forgive(chip.breaches_after_a_dip());
+            panel.forgive(chip.violations_after_a_dip());
         }
     }
 }

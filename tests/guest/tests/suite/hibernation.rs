@@ -28,7 +28,7 @@ fn a_busy_panel_comes_back_from_the_image() {
         panel.set("brightness", "3");
         hibernate_and_restore();
 
-        // The chip has lost its power, and a GPIO call while asleep is a breach.
+        // The chip has lost its power, and a GPIO call while asleep is a violation.
         let state = panel.socket.state();
         assert_eq!([state.number("duty-asleep"), state.number("duty")], [0, 4]);
         for text in ["3456", "3456 +lan"] {

@@ -2,7 +2,7 @@
 
 //! The tests that run in the guest. They use sysfs and evdev, and judge the pins.
 //!
-//! Every test also asserts, when its panel is dropped, that the chip saw no breach and that the
+//! Every test also asserts, when its panel is dropped, that the chip saw no violation and that the
 //! kernel logged no warning. `tests/host` says which modules run on which kernel.
 
 mod appliance;

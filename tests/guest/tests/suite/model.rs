@@ -159,7 +159,7 @@ impl Model {
                 panel.socket.settle();
                 panel.socket.tell("power-on");
                 sleep_ms(100);
-                panel.forgive(chip.breaches_after_a_dip());
+                panel.forgive(chip.violations_after_a_dip());
                 log::allow(&["the chip does not answer"]);
             }
             12 => {

@@ -39,7 +39,7 @@ fn no_pin_moves_in_suspend_though_everything_was_running() {
     for chip in MAIN {
         let (panel, _keys) = Setup::new(chip).bind_busy();
         suspend();
-        // A call while asleep is a breach, which dropping the panel checks.
+        // A call while asleep is a violation, which dropping the panel checks.
         assert_eq!(panel.socket.state().number("duty-asleep"), 0);
         for text in ["3456", "3456 +lan"] {
             panel.shows(text);

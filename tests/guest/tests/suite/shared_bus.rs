@@ -259,9 +259,12 @@ fn a_gpio_that_fails_never_lets_a_chip_hear_its_neighbour() {
     for panel in [first, second] {
         let state = panel.socket.state();
         assert!(
-            state.breaches().iter().all(|&kind| kind == "partial-byte"),
+            state
+                .violations()
+                .iter()
+                .all(|&kind| kind == "partial-byte"),
             "{:?}",
-            state.breaches()
+            state.violations()
         );
         panel.socket.tell("clear");
     }

@@ -2,7 +2,7 @@
 
 //! The pins are released when the chip's supply really goes off, and at no other time.
 //!
-//! The emulator counts a line that is driven high while the supply is off as a breach.
+//! The emulator counts a line that is driven high while the supply is off as a violation.
 
 use guest::{
     chips::{Chip, GN1628, GN1637},
@@ -181,7 +181,7 @@ mod with_a_failing_parent {
         Socket(1).tell("fail 0 1");
         suspend();
         assert_eq!(panel.text(), "1234");
-        assert_eq!(panel.socket.state().breaches(), [""; 0]);
+        assert_eq!(panel.socket.state().violations(), [""; 0]);
         log::expect(&["parent: failed to disable", "cannot switch vdd off"]);
         std::mem::forget(panel);
     }

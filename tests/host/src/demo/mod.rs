@@ -3,9 +3,11 @@
 //! The demo: tours of the ready overlays and of users' own, and runs on a terminal.
 
 mod own;
+mod recording;
 mod terminal;
 
 use crate::job::{expect, is_refused, sh, Job, Verdict};
+pub use own::command as for_overlay;
 use std::fs;
 
 const NO_VIOLATION: &str = "no violation";
@@ -62,6 +64,10 @@ fn any_chip() -> Verdict {
         "scripts/demo chip tm9999 || { echo; false; }",
         "CHIP is one of: aip1618",
     )
+}
+
+pub fn recording() -> Vec<Job> {
+    vec![Job::single("recording of the demo", recording::make)]
 }
 
 pub fn jobs() -> Vec<Job> {

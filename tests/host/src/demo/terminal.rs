@@ -9,10 +9,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-struct Terminal(&'static str);
+pub struct Terminal(&'static str);
 
 impl Terminal {
-    fn open(name: &'static str, demo: &str) -> Result<Self, String> {
+    pub fn open(name: &'static str, demo: &str) -> Result<Self, String> {
         let this = Self(name);
         let command = format!("env -u TMUX {demo}; echo demo ended with $?; sleep 600");
         this.tmux(&format!(
@@ -21,12 +21,12 @@ impl Terminal {
         Ok(this)
     }
 
-    fn tmux(&self, command: &str) -> Output {
+    pub fn tmux(&self, command: &str) -> Output {
         sh(&format!("tmux -u -f /dev/null -L {} {command}", self.0))
     }
 
     /// Types `keys`, and waits until the screen has `texts`. Colors are there only if one has an Esc.
-    fn after(&self, keys: &str, texts: &[&str]) -> Verdict {
+    pub fn after(&self, keys: &str, texts: &[&str]) -> Verdict {
         self.tmux(&format!("send-keys {keys}"))?;
         let colors = if texts.concat().contains('\x1b') {
             "-e"

@@ -80,7 +80,7 @@ impl Pin {
             Controller::Found(node) => Value::reference(node, cells).with_context(|| {
                 format!(
                     "an overlay cannot refer to {node}, which has no label and no phandle; \
-                     compile the board's tree with dtc -@"
+                     compile the board's devicetree with dtc -@"
                 )
             }),
         }
@@ -126,7 +126,7 @@ impl Board {
         let theirs = &specifier.controller;
         let is_alike = |ours: &Node| ours.number("#gpio-cells") == theirs.number("#gpio-cells");
         let controller = self.same_node(theirs).filter(is_alike).with_context(|| {
-            format!("the tree of --board has no GPIO controller like {theirs}; leave out --board, and edit the pins")
+            format!("the devicetree of --board has no GPIO controller like {theirs}; leave out --board, and edit the pins")
         })?;
         Ok(Pin {
             controller: Controller::Found(controller),
@@ -192,8 +192,8 @@ impl Board {
 
         if taken.iter().any(|(node, _)| node.label().is_none()) {
             log::note(
-                "Warning: the tree has no labels, so the overlay refers to the GPIO controller by \
-                 number. It fits only this build of the tree. Make it again when the tree changes.",
+                "Warning: the devicetree has no labels, so the overlay refers to the GPIO controller by \
+                 number. It fits only this build of the devicetree. Make it again when the devicetree changes.",
             );
         }
         disabled
@@ -224,7 +224,7 @@ fn warn_of_namesakes(own: &Node, name: &PanelName) {
     for node in own.at("/").subtree() {
         if node == *own || node.is_enabled() && is_namesake(&node) {
             log::note(format!(
-                "The tree already has {node}, which is called {name}. {ADVICE}"
+                "The devicetree already has {node}, which is called {name}. {ADVICE}"
             ));
         }
     }

@@ -152,7 +152,8 @@ fn valid_names(root: &Node) -> String {
     if !numbered.is_empty() {
         text += &format!(" A pin can be given as {}.", numbered.join(", "));
     } else if !has_labels(root) {
-        text += " The tree has no labels: see \"A tree without symbols\" in overlays.md.";
+        text +=
+            " The devicetree has no labels: see \"A devicetree without labels\" in overlays.md.";
     }
     text
 }
@@ -160,7 +161,7 @@ fn valid_names(root: &Node) -> String {
 fn missing(root: &Node) -> String {
     let model = root.strings("model").pop().unwrap_or_default();
     format!(
-        "no such pin was found in the tree of {model:?}. {} For another board, give its .dtb with --board.",
+        "no such pin was found in the devicetree of {model:?}. {} For another board, give its .dtb with --board.",
         valid_names(root)
     )
 }

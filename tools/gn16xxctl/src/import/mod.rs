@@ -102,7 +102,7 @@ fn choose_node(root: &Node, wanted: Option<&Path>) -> Result<Node> {
         let (node, others) = (root.at(path), list(&nodes));
         ensure!(
             nodes.contains(&node),
-            "--node: {node} is not a node for openvfd or tm16xx; the tree has: {others}"
+            "--node: {node} is not a node for openvfd or tm16xx; the devicetree has: {others}"
         );
         return Ok(node);
     }
@@ -114,11 +114,11 @@ fn choose_node(root: &Node, wanted: Option<&Path>) -> Result<Node> {
     }
     match &nodes[..] {
         [] => {
-            bail!("the tree has no node for openvfd or tm16xx; import the box's vfd.conf instead")
+            bail!("the devicetree has no node for openvfd or tm16xx; import the box's vfd.conf instead")
         }
         [only] => Ok(only.clone()),
         _ => bail!(
-            "the tree has several panels; choose one with --node: {}",
+            "the devicetree has several panels; choose one with --node: {}",
             list(&nodes)
         ),
     }
@@ -127,7 +127,7 @@ fn choose_node(root: &Node, wanted: Option<&Path>) -> Result<Node> {
 fn from_tree(root: Node, request: &Request, board_file: Option<&Path>) -> Result<Overlay> {
     ensure!(
         request.gpio.is_none(),
-        "a tree names its own GPIO controllers; leave out --gpio"
+        "a devicetree names its own GPIO controllers; leave out --gpio"
     );
     ensure!(
         !root.at("__fixups__").exists(),

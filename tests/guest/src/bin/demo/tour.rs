@@ -75,7 +75,7 @@ pub fn take(exhibit: &Exhibit) {
 
     let status = panel.path("status");
     println!("# cat {}\n{}", status.display(), panel.get("status"));
-    assert_eq!(panel.socket.state().breaches(), [""; 0]);
+    assert_eq!(panel.socket.state().violations(), [""; 0]);
     log::expect(&[]);
     println!("\nThe chip saw no violation of its timing or protocol.\n");
 }

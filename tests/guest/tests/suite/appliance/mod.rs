@@ -8,6 +8,7 @@ mod config;
 mod font;
 mod icons;
 mod level;
+mod manual;
 mod night;
 mod pages;
 mod recipes;

@@ -38,7 +38,7 @@ impl Layout {
     }
 
     /// Returns the bits of a to g.
-    fn bars(&self) -> [u32; 7] {
+    fn segment_bits(&self) -> [u32; 7] {
         match (self.display_type, self.is_tm1650_family()) {
             (1, _) => [3, 4, 5, 0, 1, 2, 6],
             (7, false) => [1, 4, 2, 0, 3, 5, 6],
@@ -169,7 +169,11 @@ impl Layout {
 
         let (mut overlay, grids) = (Overlay::default(), self.digit_grids());
         for grid in grids {
-            let segments: Result<_> = self.bars().iter().map(|&bit| place(grid, bit)).collect();
+            let segments: Result<_> = self
+                .segment_bits()
+                .iter()
+                .map(|&bit| place(grid, bit))
+                .collect();
             overlay.digits.push(Digit {
                 segments: segments.context("vfd_chars")?,
                 ..Digit::default()

@@ -31,7 +31,7 @@ type Places<'a> = &'a [(&'a str, u32)];
 pub fn read(panel: &Node, chip: &Chip, board: &Board) -> Result<Bus> {
     let node = panel
         .parent()
-        .context("the panel is the root of the tree")?;
+        .context("the panel is the root of the devicetree")?;
     let pin = |property, places: Places<'_>, flags| -> Result<_> {
         let in_place = |&(name, index): &(&str, u32)| {
             holders::specifiers(&node, name)
@@ -88,7 +88,7 @@ pub fn read(panel: &Node, chip: &Chip, board: &Board) -> Result<Bus> {
         let delay = node.number("i2c-gpio,delay-us").filter(|&us| us > 0);
         (pins, Some(500_000 / delay.unwrap_or(DEFAULT_DELAY_US)))
     } else {
-        bail!("{node} is not an spi-gpio or i2c-gpio bus, so the tree does not say which GPIO pins the chip is on");
+        bail!("{node} is not an spi-gpio or i2c-gpio bus, so the devicetree does not say which GPIO pins the chip is on");
     };
 
     let mut others = node.children().into_iter();

@@ -138,7 +138,7 @@ pub fn read(node: &Node, chip: &Chip) -> Result<Overlay> {
     let (mut overlay, mut segments) = (Overlay::default(), Vec::new());
     for digit in digits {
         for (n, &(grid, bit)) in digit.iter().enumerate() {
-            // The two halves of the middle bar may be one LED.
+            // The two halves of the middle segment may be one LED.
             let is_repeated = segments.contains(&(grid, bit)) && !(n == 7 && digit[6] == digit[7]);
             ensure!(!is_repeated, "grid {grid}, bit {bit} is used twice");
             segments.push((grid, bit));
