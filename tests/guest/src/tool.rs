@@ -5,7 +5,7 @@
 use crate::{eventually, read, run};
 use std::{
     fs::{self, File},
-    process::{Child, Command},
+    process::{Child, Command, ExitStatus},
     sync::atomic::{AtomicU32, Ordering},
     thread,
 };
@@ -51,8 +51,14 @@ impl Tool {
     /// Ends it without a chance to tidy up.
     pub fn kill(mut self) {
         self.child.kill().unwrap();
-        self.child.wait().unwrap();
+        self.wait();
+    }
+
+    /// Waits until it has ended, in whichever way.
+    pub fn wait(mut self) -> ExitStatus {
+        let status = self.child.wait().unwrap();
         std::mem::forget(self);
+        status
     }
 
     /// Returns how often any of its threads has gone to sleep.

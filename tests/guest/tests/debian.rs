@@ -148,8 +148,8 @@ mod rebooted {
             "shutdown = '0'\n[icons]\nlan = { trigger = 'netdev', device_name = 'lo', link = 1 }";
         fs::write("/etc/gn16xx.toml", config).unwrap();
         sh("date -s '2027-01-01 21:05:00'; systemctl start gn16xx");
-        let user = sh("stat -c %u /proc/$(systemctl show -P MainPID gn16xx)");
         panel.shows("21:05 +lan");
+        let user = sh("stat -c %u /proc/$(systemctl show -P MainPID gn16xx)");
         sh("rmmod gn16xx; date -s '2027-01-01 22:06:00'; modprobe gn16xx");
         panel.shows("22:06 +lan");
         assert_ne!(user.trim(), "0");

@@ -103,6 +103,9 @@ enum Command {
         /// The length of the bar, from 0 to 100
         #[arg(value_parser = level::parse_percent, allow_negative_numbers = true)]
         percent: f64,
+        /// Show it for so long, and put back what was there
+        #[arg(long = "for", value_name = "SECONDS")]
+        time: Option<seconds::Seconds>,
         #[command(flatten)]
         choice: Choice,
     },
@@ -179,7 +182,11 @@ fn run(command: Command) -> Result<ExitCode> {
             print(import::run(&request, board.board.as_deref())?.to_string())
         }
         Command::Show { request, choice } => show::run(&choice.screen()?, request),
-        Command::Level { percent, choice } => level::run(&choice.screen()?, percent),
+        Command::Level {
+            percent,
+            time,
+            choice,
+        } => level::run(&choice.screen()?, percent, time),
         Command::Font { font, choice } => {
             let font = Font::try_from(font).map_err(Error::msg)?;
             font.map_for(&choice.find()?)?.load()

@@ -4,7 +4,7 @@
 
 use crate::files::read_value;
 use anyhow::Result;
-use nix::sys::signal::{SigSet, Signal};
+use nix::sys::signal::{raise, SigSet, Signal};
 use std::{
     process,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
@@ -31,6 +31,22 @@ fn ignores_hangups() -> bool {
 impl Undo {
     /// After a signal, the program exits with `status`.
     pub fn new(status: i32) -> Result<Self> {
+        Self::ending_with(move |_| process::exit(status))
+    }
+
+    /// The same for a command that scripts run in loops. A shell leaves a loop at Ctrl-C only if
+    /// that signal has killed the command.
+    pub fn for_scripts() -> Result<Self> {
+        Self::ending_with(|signal| {
+            if signal == Ok(Signal::SIGINT) {
+                let _ = SigSet::from(Signal::SIGINT).thread_unblock();
+                let _ = raise(Signal::SIGINT);
+            }
+            process::exit(0)
+        })
+    }
+
+    fn ending_with(end: impl FnOnce(nix::Result<Signal>) + Send + 'static) -> Result<Self> {
         let mut signals = SigSet::from_iter([Signal::SIGINT, Signal::SIGQUIT, Signal::SIGTERM]);
         if !ignores_hangups() {
             signals.add(Signal::SIGHUP);
@@ -40,8 +56,11 @@ impl Undo {
         let steps = Arc::<Mutex<Steps>>::default();
         let this = Self(steps.clone());
         thread::spawn(move || {
-            let _ = signals.wait();
-            Self(steps).exit(status)
+            let signal = signals.wait();
+            // The lock stays held, so that the program cannot make another change.
+            let mut steps = lock(&steps);
+            steps.drain(..).for_each(|step| step());
+            end(signal);
         });
         Ok(this)
     }

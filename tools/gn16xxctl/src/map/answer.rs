@@ -10,7 +10,7 @@ Type an 8 for each digit, with its dot or colon, and +name for each icon.
     _   _     _   _
    |_| |_| . |_| |_|    USB      is typed as:  8 8: 8 8. +usb
    |_| |_| . |_| |_|.
-`help` says more, and `back` takes back an answer.";
+A digit with diagonal segments is an X. `help` says more, and `back` goes back.";
 
 const SEVEN_SEGMENTS: &str = "\
 From now on only some LEDs light. Type the lit segments of each digit, from the left.

@@ -58,9 +58,16 @@ fn keep_settings(icon: &mut Icon, panel: &Node) {
     let Some(old) = panel.at("leds").children().into_iter().find(is_same) else {
         return;
     };
-    let mut settings = vec![("color", Value::Cells(None, old.cells("color")))];
+    let numbers = |name| (name, Value::Cells(None, old.cells(name)));
     let strings = |name| (name, Value::Strings(old.strings(name)));
+    let mut settings = vec![("retain-state-shutdown", Value::Flag)];
+    settings.extend(["color", "led-pattern", "max-brightness"].map(numbers));
     settings.extend(["default-state", "linux,default-trigger"].map(strings));
+    if old.has("trigger-sources") {
+        log::note(format!(
+            "Copy `trigger-sources` from {old}, if you need it."
+        ));
+    }
     settings.retain(|(name, _)| old.has(name));
     icon.properties.extend(settings);
 }

@@ -47,14 +47,7 @@ impl Panel {
     /// Returns the digits from left to right, and fails if there are none.
     pub fn digits(&self) -> Result<Vec<Digit>> {
         ensure!(self.has_digits(), "{} has no digits", self.name);
-        let enabled_children = |name| {
-            let parent = self.node.at(name);
-            let mut nodes = parent.children();
-            nodes.retain(|node| parent.is_enabled() && node.is_enabled());
-            nodes
-        };
-
-        let mut nodes = enabled_children("digits");
+        let mut nodes = self.described("digits");
         if nodes.is_empty() {
             return Ok((0..4).map(Digit::standard).collect());
         }
@@ -64,7 +57,7 @@ impl Panel {
         // The driver uses an icon that is called "colon" as the colon in the middle.
         if !digits.iter().any(|digit| digit.has_colon) {
             let is_colon = |icon: &Node| icon.strings("function") == ["colon"];
-            digits[(nodes.len() - 1) / 2].has_colon = enabled_children("leds").iter().any(is_colon);
+            digits[(nodes.len() - 1) / 2].has_colon = self.described("leds").iter().any(is_colon);
         }
         Ok(digits)
     }

@@ -69,13 +69,22 @@ impl Panel {
         let led = entries(device.join("leds"))
             .into_iter()
             .find(|led| led.join("raw").exists())?;
-        Some(Self {
+        let this = Self {
             name: file_name(&led),
-            node: Node::of_device(device)?,
+            node: Node::of_device(device)?.reread(),
             device: device.into(),
             inode: led.metadata().ok()?.ino(),
             led,
-        })
+        };
+        // The driver adds the icons one by one, after the panel itself.
+        (this.icons().len() >= this.described("leds").len()).then_some(this)
+    }
+
+    /// Returns the enabled children of the node `digits` or `leds`.
+    fn described(&self, list: &str) -> Vec<Node> {
+        let mut nodes = self.node.at(list).children();
+        nodes.retain(Node::is_active);
+        nodes
     }
 
     /// Returns the panel of that name, or the only one.

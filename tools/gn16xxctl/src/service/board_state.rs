@@ -31,7 +31,7 @@ pub fn of_icon(name: &str) -> Option<State> {
     };
     Some(match name {
         "lan" => network(false),
-        "wlan" => network(true),
+        "wlan" | "wlan-high" | "wlan-low" => network(true),
         "usb" => usb_disks(),
         // The trigger of a card's slot shows only its activity.
         "sd" => without_trigger(has_sd_card()),

@@ -77,6 +77,7 @@ pub struct Dimmer {
     night: NightKeys,
     /// The level to go back to in the morning. It is `None` by day.
     day_brightness: Option<u32>,
+    has_seen_day: bool,
 }
 
 impl Dimmer {
@@ -89,9 +90,9 @@ impl Dimmer {
         if found > night {
             self.panel.set("brightness", &night.to_string())?;
         }
-        // A service that was killed last night has left the panel dim, and its level is lost.
+        // A service that was killed tonight has left the panel dim, and its level is lost.
         self.day_brightness = Some(match self.panel.node.number("default-brightness") {
-            _ if found != night => found,
+            _ if found != night || self.has_seen_day => found,
             Some(level) => level,
             None => BRIGHTEST.into(),
         });
@@ -118,6 +119,7 @@ impl Job for Dimmer {
             panel: panel.clone(),
             night,
             day_brightness: None,
+            has_seen_day: false,
         }))
     }
 
@@ -131,6 +133,7 @@ impl Job for Dimmer {
         );
         if until_dawn > until_dusk {
             self.brighten()?;
+            self.has_seen_day = true;
         } else if self.day_brightness.is_none() {
             self.dim()?;
         }

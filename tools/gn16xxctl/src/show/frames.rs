@@ -65,9 +65,9 @@ impl Scroll {
             .skip(first)
             .take(self.width + 2);
         // The blanks make the text too long to fit, since one that fits is laid out differently.
-        Some(to_text(
-            visible.chain(iter::repeat_n(Place::BLANK, self.width)),
-        ))
+        // Their number changes at each step, so that the text is written even if it looks the same.
+        let blanks = iter::repeat_n(Place::BLANK, self.width + first % 2);
+        Some(to_text(visible.chain(blanks)))
     }
 }
 
@@ -95,7 +95,8 @@ impl Frames {
         let scrolls = layout.is_none();
         let dark = match (blink, layout) {
             (None, _) => None,
-            (Some(Blink::All), _) => Some(String::new()),
+            // An empty text is what a service leaves when it stops, and that has to be noticed.
+            (Some(Blink::All), _) => Some(" ".into()),
             (Some(Blink::Digits(ranges)), Some(places)) => Some(without_digits(places, ranges)?),
             (Some(Blink::Digits(_)), None) => {
                 bail!("single digits cannot blink in a text that scrolls")

@@ -49,7 +49,7 @@ fn put(state: &Mutex<State>, contents: Option<Contents>) -> Result<()> {
 impl Loan {
     /// Waits until no other command has the panel.
     pub fn take(screen: &Screen) -> Result<Self> {
-        let undo = Undo::new(0)?;
+        let undo = Undo::for_scripts()?;
         let _turn = screen.panel.lock(Right::Write)?;
         let state = Arc::new(Mutex::new(State {
             screen: screen.clone(),
@@ -61,8 +61,7 @@ impl Loan {
         Ok(Self { state, undo, _turn })
     }
 
-    pub fn show(&self, text: &str) -> Result<()> {
-        self.undo
-            .change(|| put(&self.state, Some(Contents::text(text))))
+    pub fn show(&self, contents: Contents) -> Result<()> {
+        self.undo.change(|| put(&self.state, Some(contents)))
     }
 }

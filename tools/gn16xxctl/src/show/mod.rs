@@ -10,10 +10,11 @@ use crate::{
     seconds::Seconds,
     text::{self, Align},
 };
-use anyhow::Result;
+use anyhow::{ensure, Result};
 use frames::{Blink, Frames};
-use loan::Loan;
+pub use loan::Loan;
 use std::{
+    env,
     ffi::OsString,
     thread,
     time::{Duration, Instant},
@@ -50,6 +51,13 @@ fn scroll_step(screen: &Screen) -> Result<Duration> {
 
 pub fn run(screen: &Screen, request: Request) -> Result<()> {
     let text = text::to_ascii(&request.text.to_string_lossy());
+    let is_like_an_option = text
+        .strip_prefix("--")
+        .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && !rest.ends_with('-'));
+    ensure!(
+        !is_like_an_option || env::args_os().any(|argument| argument == "--"),
+        "there is no option {text}; to show that as a text, put -- before it"
+    );
     text::check_length(&text)?;
     let text = text::align(&text, &screen.digits, request.align);
 
@@ -70,7 +78,7 @@ pub fn run(screen: &Screen, request: Request) -> Result<()> {
     // The planned times are used, so that a late wake-up skips no frame and adds no delay.
     let mut time = Duration::ZERO;
     while let Some((text, next)) = frames.at(time).filter(|_| time < end) {
-        loan.show(&text)?;
+        loan.show(Contents::text(&text))?;
         time = next.min(end);
         thread::sleep(time.saturating_sub(start.elapsed()));
     }

@@ -29,8 +29,11 @@ type Properties = BTreeMap<String, Vec<u8>>;
 /// Each node by its path. In this order, a node is directly followed by all that are below it.
 type Tree = BTreeMap<PathBuf, Properties>;
 
-static RUNNING: LazyLock<Arc<Tree>> =
-    LazyLock::new(|| Arc::new(directory::read(Path::new(SYSFS_ROOT)).unwrap_or_default()));
+static RUNNING: LazyLock<Arc<Tree>> = LazyLock::new(read_running);
+
+fn read_running() -> Arc<Tree> {
+    Arc::new(directory::read(Path::new(SYSFS_ROOT)).unwrap_or_default())
+}
 
 fn path_in_tree(directory: &Path) -> PathBuf {
     Path::new("/").join(directory.strip_prefix(SYSFS_ROOT).unwrap_or(directory))
@@ -82,6 +85,14 @@ impl Node {
     pub fn of_device(device: &Path) -> Option<Self> {
         let directory = device.join("of_node").canonicalize().ok()?;
         Some(Self::running().at(path_in_tree(&directory)))
+    }
+
+    /// Returns this node of the running system as it is now, since an overlay may have changed it.
+    pub fn reread(self) -> Self {
+        Self {
+            tree: read_running(),
+            ..self
+        }
     }
 
     /// Returns the node at `path`, which starts from this one unless it begins with a slash.

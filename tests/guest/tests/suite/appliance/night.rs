@@ -75,6 +75,9 @@ fn what_the_user_sets_stays() {
     panel.set("brightness", "0");
     has_level_at(&panel, "23:00:00", "0");
     has_level_at(&panel, "08:00:00", "0");
+    panel.set("brightness", "1");
+    has_level_at(&panel, "23:00:00", "1");
+    has_level_at(&panel, "08:00:00", "1");
 }
 
 #[test]

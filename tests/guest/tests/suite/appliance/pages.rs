@@ -7,6 +7,7 @@ use guest::{
     setup::Setup,
     sleep_ms,
     tool::{set_time, Tool},
+    wiring::Wiring,
 };
 use std::{fs, process::Command};
 
@@ -187,4 +188,30 @@ fn under_nohup_a_hangup_stops_nothing() {
         set_time("22:06:00");
         panel.shows("22:06");
     }
+}
+
+#[test]
+fn it_finds_the_last_of_many_icons_and_the_digits_of_a_new_overlay() {
+    let mut wiring = Wiring::shaped("....");
+    for n in 0..15 {
+        wiring = wiring.with_icon(
+            (n / 4, [8, 9, 11, 12][n as usize % 4]),
+            &format!("other{n}"),
+        );
+    }
+    set_time("12:34:00");
+    let _service = serve("[[page]]\ndate = '%H'\nalign = 'right'");
+    shaped("---").shows(" 12");
+
+    // With the lowest priority, the probe is interrupted whenever the service wakes up.
+    guest::set_nice(19);
+    let panel = Setup::new(GN1628)
+        .wired(wiring.with_icon((3, 12), "power"))
+        .bind();
+    for _ in 0..3 {
+        panel.shows("  12 +power");
+        panel.unbind();
+        panel.rebind();
+    }
+    guest::set_nice(0);
 }

@@ -36,8 +36,14 @@ fn a_thermometer() {
 fn a_volume_bar() {
     let panel = shaped("....");
     let amixer = "amixer() { printf '  Front %s: Playback 42 [50%%] [on]\\n' Left Right; }\n";
-    sh(&(amixer.to_owned() + recipe("A volume bar")[0]));
+    set_time("12:34:00");
+    let _service = serve("[[page]]\nclock = '%H:%M'\nblink = true");
+    panel.shows("12.34");
+    let volume = start(&(amixer.to_owned() + recipe("A volume bar")[0]));
     panel.shows("[36][36]  ");
+    assert_eq!(super::watch(&panel, 800), ["[36][36]  "]);
+    volume.finish();
+    panel.shows("12.34");
 }
 
 #[test]

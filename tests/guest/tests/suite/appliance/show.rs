@@ -10,7 +10,7 @@ use guest::{
     wiring::Wiring,
     write,
 };
-use std::{fs, process::Command};
+use std::{fs, os::unix::process::ExitStatusExt, process::Command};
 
 /// The segments of a 7.
 const SEVEN: u16 = 0x07;
@@ -133,6 +133,11 @@ fn once_goes_from_blank_to_blank_and_puts_the_text_back() {
             "    |   1.|  1.2| 1.23|1.234|2345|345 |45  |5   |    ",
         ),
         (
+            "....",
+            "2111111111",
+            "    |   2|  21| 211|2111|1111|111 |11  |1   |    ",
+        ),
+        (
             "-:--",
             "12:3",
             "    |   1|  12| 12[:]|12[:]3|2[:]3 |[:]3  |3   |    ",
@@ -142,7 +147,7 @@ fn once_goes_from_blank_to_blank_and_puts_the_text_back() {
         panel.displays("8888", "8888");
         let tool = Tool::start(&["show", "--once", text]);
         panel.shows("    ");
-        assert_eq!(watch(&panel, 7000).join("|"), format!("{steps}|8888"));
+        assert_eq!(watch(&panel, 9000).join("|"), format!("{steps}|8888"));
         tool.finish();
         assert_eq!(panel.get("scroll_step_ms"), "500");
     }
@@ -175,6 +180,7 @@ fn the_text_or_some_digits_blink() {
 fn what_cannot_be_shown_is_refused() {
     let panel = shaped("....");
     panel.displays("7", "7   ");
+    fails(&["show", "--blnk"], &["no option --blnk"]);
     fails(&["show", "--blink=5", "1"], &["digit 5", "only 4"]);
     fails(&["show", "--blink=1", "12345"], &["a text that scrolls"]);
     for option in [
@@ -215,7 +221,10 @@ fn a_signal_gives_the_panel_back_byte_for_byte() {
         let tool = Tool::start(&["show", option, "8888"]);
         panel.shows("8888");
         tool.signal(signal);
-        tool.finish();
+        match signal {
+            "INT" => assert_eq!(tool.wait().signal(), Some(2)),
+            _ => tool.finish(),
+        }
         assert_eq!(fs::read(panel.path("message")).unwrap(), b"1\xff2\r\n");
     }
 }
@@ -269,4 +278,18 @@ fn the_clock_and_the_service_wait_for_an_alert_even_a_killed_one() {
         alert.kill();
         panel.shows("09:01");
     }
+}
+
+#[test]
+fn a_service_that_stops_during_a_blink_leaves_no_old_time() {
+    let panel = shaped("-:--");
+    set_time("08:00:00");
+    let service = serve("");
+    panel.shows("08:00");
+    let alert = Tool::start(&["show", "--blink", "--for=2", "1111"]);
+    panel.shows("1111");
+    panel.shows("    ");
+    drop(service);
+    alert.finish();
+    assert_eq!(panel.get("message"), "");
 }
