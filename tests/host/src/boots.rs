@@ -30,8 +30,10 @@ pub fn jobs() -> Vec<Job> {
             shutdown("plain", "retained", 14)
         }),
         Job::single("a shared pin is named", shared_pin),
-        Job::single("the benchmark runs to its end", || {
-            expect(&boot("bench")?, &["CPU for 16", "The stripped module has"])
-        }),
     ]
+}
+
+pub fn bench() -> Vec<Job> {
+    let runs = || expect(&boot("bench")?, &["CPU for 16", "The stripped module has"]);
+    vec![Job::single("bench runs to its end", runs)]
 }

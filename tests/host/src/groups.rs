@@ -20,19 +20,22 @@ const fn group(name: &'static str, build: &'static str, jobs: fn() -> Vec<Job>) 
     Group { name, build, jobs }
 }
 
-/// The group of `make test`. Building an image leaves cores idle, which the next kernels can use.
+/// The group of `make test`. Building an image leaves cores idle, which the next kernel can use.
 static QUICK: Group = group(
     "quick",
     "scripts/build-kernel plain >/dev/null
-     { scripts/build-kernel 6.18; scripts/build-kernel checked; } >/dev/null &
+     scripts/build-kernel 6.18 >/dev/null &
      scripts/build-image plain; scripts/build-tool /tmp x86_64; scripts/demo --build
-     wait $!; scripts/build-image checked; scripts/build-image 6.18",
+     wait $!; scripts/build-image 6.18",
     quick,
 );
 
 /// The longest job is in the first of these, so that the others run beside it.
-static SLOW: [Group; 10] = [
+static SLOW: [Group; 13] = [
     group("debian", "scripts/build-debian-image", debian::guest),
+    group("checked", "scripts/build-image checked", suites::checked),
+    group("bench", "scripts/build-image plain", boots::bench),
+    group("clocks", "scripts/build-image plain", suites::clocks),
     group("armv7", "scripts/build-image armv7", ports::armv7),
     group(
         "older",

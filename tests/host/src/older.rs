@@ -32,7 +32,7 @@ fn most_of_the_suite(name: &str, kernel: &str) -> Job {
     if kernel.starts_with("6.18") {
         skipped.extend(NOT_ON_6_18);
     }
-    let filter = format!("{SKIP_SPECIAL} --skip {}", skipped.join(" --skip "));
+    let filter = format!("{SKIP_SPECIAL} --skip={}", skipped.join(" --skip="));
     suite(name, &format!("--kernel {kernel}"), &filter)
 }
 

@@ -29,9 +29,15 @@ pub fn divides_no_wide_number(kernel: &str) -> Verdict {
 
 pub fn armv7() -> Vec<Job> {
     let slow = ["chips::", "healing::", "lines::", "slow_bus::", "ctl::"];
-    let rest = format!("{SKIP_SPECIAL} --skip {}", slow.join(" --skip "));
+    let rest = format!("{SKIP_SPECIAL} --skip={}", slow.join(" --skip="));
     let mut jobs: Vec<Job> = slow
-        .map(|part| suite(&format!("armv7: {part}"), "--kernel armv7", part))
+        .map(|part| {
+            suite(
+                &format!("armv7: {part}"),
+                "--kernel armv7",
+                &format!("{part} {SKIP_SPECIAL}"),
+            )
+        })
         .into();
     jobs.extend([
         suite("armv7: the rest of the suite", "--kernel armv7", &rest),

@@ -11,7 +11,7 @@ use crate::{
 pub fn jobs() -> Vec<Job> {
     let part = |name, tests| {
         // The kernel lacks `spi-gpio`.
-        let filter = format!("{tests} --skip spi_gpio {SKIP_SPECIAL}");
+        let filter = format!("{tests} --skip=spi_gpio {SKIP_SPECIAL}");
         suite(name, "--kernel realtime", &filter)
     };
     vec![

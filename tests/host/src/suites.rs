@@ -39,42 +39,56 @@ pub fn kunit(name: &str, options: &str) -> Job {
     Job::new(name, move || Report::of_lines(boot(&arguments), judge))
 }
 
-/// The tests that need a kernel or a boot option of their own, as arguments that skip them.
-pub const SKIP_SPECIAL: &str = "--skip faults:: --skip stress:: --skip hibernation:: \
-                                --skip timers:: --skip without_device_links:: \
-                                --skip with_a_failing_parent:: --skip appliance:: \
-                                --skip with_a_multiplexer::";
+/// The tests that need a kernel or a boot option of their own, as arguments that skip them. Each
+/// is one word, because the kernel passes at most 32 to its first process.
+pub const SKIP_SPECIAL: &str = "--skip=faults:: --skip=stress:: --skip=hibernation:: \
+                                --skip=timers:: --skip=without_device_links:: \
+                                --skip=with_a_failing_parent:: --skip=appliance:: \
+                                --skip=with_a_multiplexer::";
 
-pub fn jobs() -> Vec<Job> {
-    let first = ["chips::", "healing::", "lines::"];
-    let rest = format!(
-        "{SKIP_SPECIAL} --skip ctl:: --skip slow_bus:: --skip shared_bus:: --skip {}",
-        first.join(" --skip ")
-    );
+/// The tests that need KASAN, lockdep, kmemleak or failing allocations.
+pub fn checked() -> Vec<Job> {
+    let part = |name, tests| {
+        let filter = format!("{tests} --skip=spi_gpio {SKIP_SPECIAL}");
+        suite(name, "--kernel checked --append kmemleak=off", &filter)
+    };
     vec![
-        suite("faults, checked kernel", "--kernel checked", "faults::"),
-        suite("chips, healing and lines", "", &first.join(" ")),
-        suite(
-            "lifecycle and power, checked kernel",
-            "--kernel checked --append kmemleak=off",
-            &format!("lifecycle:: power:: supply:: upheavals:: --skip spi_gpio {SKIP_SPECIAL}"),
+        suite("checked: faults", "--kernel checked", "faults::"),
+        part(
+            "checked: lifecycle and power",
+            "lifecycle:: power:: supply::",
         ),
-        suite("the rest of the suite", "", &rest),
+        part("checked: shared lines", "upheavals::"),
+        stress("checked: stress and a short soak", ""),
+    ]
+}
+
+/// The tests on kernels whose clocks or timers are coarse.
+pub fn clocks() -> Vec<Job> {
+    vec![
+        suite("clocks of 1 µs steps", "--timer-hz 1000000", "lines::"),
         suite(
-            "lines, on a clock of 1 µs steps",
-            "--timer-hz 1000000",
-            "lines::",
-        ),
-        suite(
-            "lines, on a clock of jiffies",
+            "clocks of jiffies",
             "--append clocksource=jiffies",
             "lines::the_chips_limits on_a_clock_of_jiffies::",
         ),
         suite(
-            "timers without high resolution",
+            "clocks without high-resolution timers",
             "--append highres=off",
             "without_high_resolution::",
         ),
+    ]
+}
+
+pub fn jobs() -> Vec<Job> {
+    let first = ["chips::", "healing::", "lines::"];
+    let rest = format!(
+        "{SKIP_SPECIAL} --skip=ctl:: --skip=slow_bus:: --skip=shared_bus:: --skip={}",
+        first.join(" --skip=")
+    );
+    vec![
+        suite("chips, healing and lines", "", &first.join(" ")),
+        suite("the rest of the suite", "", &rest),
         suite(
             "connectors and late banks",
             "--append fw_devlink=permissive",
@@ -91,6 +105,6 @@ pub fn jobs() -> Vec<Job> {
             "appliance::",
         ),
         kunit("kunit", "--append MODULES=kunit"),
-        stress("stress and a short soak, checked kernel", ""),
+        suite("stress on two CPUs", "--real-time", "stress::").racing(),
     ]
 }

@@ -10,8 +10,8 @@
 //! - The chip only ever pulls DIO low. A pull-up resistor makes it high.
 //! - Every time has a minimum but no maximum, so the host may sleep or be interrupted anywhere.
 //!
-//! A chip ignores CLK between its own transfers, so several chips can share it. A [`Bus`] is one CLK
-//! with all the chips on it, which is usually just one. Each panel talks to its chip through a
+//! A chip ignores CLK between its own transfers, so several chips can share it. A [`Bus`] is one
+//! CLK with all the chips on it, which is usually just one. Each panel talks to its chip through a
 //! [`Connection`], and they take turns, one transfer at a time.
 //!
 //! This layer does not know what any byte means.

@@ -274,7 +274,7 @@ pub(crate) const TA6932: Chip = Chip {
 
 /// This entry also serves the FD650, the AiP650, the CH455 and the ET6226.
 ///
-/// Its rows of keys are the GRID pins, which the datasheet calls DIG, and its columns are KI1 to KI7.
+/// Its rows of keys are the GRID pins, which the datasheet calls DIG. Its columns are KI1 to KI7.
 pub(crate) const TM1650: Chip = Chip {
     family: Family::Tm1650(Tm1650Commands {
         first_grid: 0x68,

@@ -6,7 +6,7 @@
 //! because nothing acknowledges a write. Key reads also fail if the board can only send signals to
 //! the chip. So a fault ends only with a success of the same kind as the transfer that failed.
 //!
-//! Some two-wire chips work without giving an acknowledgement. For them, reading it counts as a read
+//! Some two-wire chips work without giving an ACK. For them, reading it counts as a read
 //! of its own, which can fail while the write that it belongs to is taken to have worked.
 //!
 //! `Documentation/architecture.md` has a diagram.

@@ -12,6 +12,9 @@ use kernel::{fmt, prelude::*, time::Delta};
 
 const KEYMAP: &CStr = c"linux,keymap";
 
+/// No chip has more keys than this. Their scan codes have gaps, so there are more of those.
+const MOST_ENTRIES: usize = 32;
+
 const DEFAULT_POLL_MS: u32 = 20;
 const DEFAULT_DEBOUNCE_MS: u32 = 10;
 const LONGEST_MS: u32 = 60_000;
@@ -31,7 +34,7 @@ impl KeySettings {
         let debounce_ms = node.number(c"debounce-delay-ms", 0..=LONGEST_MS)?;
         let autorepeat = node.flag(c"autorepeat")?;
 
-        let Some(entries) = node.cells(KEYMAP, 1..=MAX_KEYS)? else {
+        let Some(entries) = node.cells(KEYMAP, 1..=MOST_ENTRIES)? else {
             return Ok(None);
         };
         let Some(matrix) = chip.keys else {

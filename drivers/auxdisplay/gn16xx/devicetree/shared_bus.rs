@@ -2,8 +2,8 @@
 
 //! The `gn,led-bus` node, whose children are chips that share lines.
 //!
-//! Each child becomes a device of its own, and is checked by its own probe. But every chip hears the
-//! clock of the first one that starts. So the bus looks at all of its children beforehand, and
+//! Each child becomes a device of its own, and is checked by its own probe. But every chip hears
+//! the clock of the first one that starts. So the bus looks at all of its children beforehand, and
 //! takes from each what it can, without judging it.
 
 use super::{
@@ -18,6 +18,8 @@ use crate::{
 };
 use kernel::{prelude::*, sync::Arc};
 
+const SIZE_CELLS: &CStr = c"#size-cells";
+
 /// Claims the supply, the shared pins and the children's pins, without moving or switching any.
 ///
 /// `chips` has each compatible that the driver knows.
@@ -29,6 +31,9 @@ pub(crate) fn claim(node: &Node<'_>, chips: &[(&CStr, &Chip)]) -> Result<Arc<Bus
         let reason = "belongs on a child, because it selects one chip";
         return Err(node.refuse(pin::STB.property, fmt!("{reason}")));
     }
+    // Otherwise the kernel takes a child's `reg` for an address, and reads past a short one.
+    node.require(SIZE_CELLS, node.number(SIZE_CELLS, 0..=0)?)?;
+
     let (clock_hz, clk) = (clock_hz(node)?, pin::CLK.claim(node)?);
     let dio = match node.has(pin::DIO.property) {
         true => Some(pin::DIO.claim(node)?),

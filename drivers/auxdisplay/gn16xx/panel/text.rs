@@ -57,8 +57,8 @@ pub(crate) fn trim(written: &[u8]) -> Result<&[u8]> {
 
 /// An iterator over the glyphs of a text.
 ///
-/// A character that looks like `°` or `-` becomes that glyph. Any other that is not printable ASCII
-/// becomes a blank, and so does each byte that is not valid UTF-8.
+/// A character that looks like `°` or `-` becomes that glyph. Any other that is not printable
+/// ASCII becomes a blank, and so does each byte that is not valid UTF-8.
 #[derive(Clone)]
 struct Glyphs<'a> {
     text: &'a [u8],

@@ -2,7 +2,7 @@
 
 //! Making devices of a node's children, and sharing a value with their driver.
 //!
-//! The children are probed while their parent's probe still runs, which is before the parent has any
+//! The children are probed while their parent's probe still runs, which is before the parent has
 //! driver data. So the value is kept as a *managed resource* of the parent, which the driver core
 //! can look up at any time, and releases at unbind.
 //!
@@ -81,8 +81,8 @@ impl Children {
         if record.is_null() {
             return Err(ENOMEM);
         }
-        // SAFETY: The allocation has the size of a record, and is aligned as `kmalloc()` aligns. The
-        // parent is bound, so the driver core will release the record, once.
+        // SAFETY: The allocation has the size of a record, and is aligned as `kmalloc()` aligns.
+        // The parent is bound, so the driver core will release the record, once.
         unsafe {
             record.cast::<Record<T>>().write(Record { type_id, value });
             bindings::devres_add(raw, record);

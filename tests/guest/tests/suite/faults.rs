@@ -21,6 +21,7 @@ const OUT_OF_MEMORY: &[&str] = &[
     "driver_sysfs_add failed",
     // `device_add()` gives EINVAL for a device whose name could not be allocated.
     "probe with driver gn16xx failed with error -22",
+    "failed to attach handler evdev",
 ];
 
 /// Runs `test`, and asserts that it has leaked nothing.

@@ -22,6 +22,16 @@ fn scroll(panel: &Panel, step_ms: &str) {
     panel.set("message", "0123456789");
 }
 
+/// A busy bus can skip steps, so any three positions of the text will do.
+#[track_caller]
+fn assert_scrolls(panel: &Panel) {
+    let mut seen = std::collections::BTreeSet::new();
+    guest::eventually(3, || {
+        seen.extend("0123456789012".find(&panel.text()));
+        seen.len()
+    });
+}
+
 #[track_caller]
 fn assert_heard_nothing(panel: &Panel) {
     assert_eq!(panel.socket.state().number("clocks"), 0);
@@ -69,7 +79,7 @@ mod upheavals {
         suspend();
         for panel in working {
             assert_eq!(panel.socket.state().number("duty-asleep"), 0);
-            panel.shows("3456");
+            assert_scrolls(panel);
         }
         press_keys();
 
@@ -228,6 +238,15 @@ fn a_wrong_bus_is_refused() {
         log::expect(&[reason, REFUSED]);
         assert_eq!(bus.panels[0].socket.state().number("calls"), 0);
         assert_nothing_is_claimed();
+    }
+
+    for (cells, reason) in [("#size-cells = <1>;", "1 is not"), ("", "is missing")] {
+        let _bus = guest::overlay::Overlay::with(&format!(
+            "bus {{ compatible = \"gn,led-bus\"; {cells} {}
+                    panel {{ compatible = \"gn,gn1628\"; reg; }}; }};",
+            pins(false)
+        ));
+        log::expect(&[&format!("/bus: #size-cells: {reason}"), REFUSED]);
     }
 
     let inner = "inner { compatible = \"gn,led-bus\"; clk-gpios = <&gpio18 2 0>; };";

@@ -95,7 +95,7 @@ pub fn names() -> Verdict {
     let tree = Tree::compile(RASPBERRY_PI_4, "", "")?.0;
     refuses(
         &format!("gn1637 --clk expgpio:1 --dio GPIO27 --board {tree}"),
-        &["The tree has no labels", "overlays.md"],
+        &["The devicetree has no labels", "overlays.md"],
     )
 }
 

@@ -123,7 +123,7 @@ pub fn without_symbols() -> Verdict {
         let (tree, said) = Tree::compile(board, "", "")?.apply(&arguments)?;
         let phandle = tree.get(controller, "phandle")?;
         same(&tree.get(NODE, "dio-gpios")?, &format!("{phandle} {cells}"))?;
-        expect(&said, &["fits only this build of the tree"])?;
+        expect(&said, &["fits only this build of the devicetree"])?;
     }
     Ok(())
 }

@@ -98,10 +98,12 @@ pub fn parameters() -> Verdict {
         same(&found, &expected)?;
     }
 
+    // Only our binding judges. The general rules want a `reg` for each unit address, which a
+    // Raspberry Pi's overlays leave out.
     let said = sh(&format!(
         "work=$(mktemp -d); scripts/build-schema $work
          fdtput -d {0} /gn16xx-display@5 stb-gpios
-         dt-validate -s $work/schema.json {0} 2>&1 | grep gn16xx",
+         dt-validate -s $work/schema.json -l gn, {0} 2>&1 | grep gn16xx",
         tree.0
     ))?;
     expect(&said, &["'stb-gpios' is a required property"])?;

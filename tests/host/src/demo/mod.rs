@@ -41,7 +41,7 @@ fn tour(overlay: &str) -> Verdict {
 fn any_chip() -> Verdict {
     let binding = "Documentation/devicetree/bindings/auxdisplay/gn,gn1628.yaml";
     sh(&format!(
-        r"for name in $(sed -nE '/^  reg:/q; s/^ +- \w+,(\w+)$/\1/p' {binding}); do
+        r"for name in $(sed -nE '/^  reg:/q; s/^ +- (const: )?\w+,(\w+)$/\2/p' {binding} | sort -u); do
               /tmp/demo-board chip $name >/dev/null; echo chip
           done | grep -c chip | grep -x 41"
     ))?;

@@ -96,7 +96,7 @@ pub fn expander() -> Verdict {
             }; };
             fragment@1 { target-path = "/"; __overlay__ {
                 #address-cells = <1>;
-                power: power { compatible = "regulator-fixed"; regulator-name = "5v"; gpio = <&gpio 4 0>; };
+                power: supply { compatible = "regulator-fixed"; regulator-name = "5v"; gpio = <&gpio 4 0>; };
                 panel: lamps { compatible = "titanmec,tm1650"; vdd-supply = <&power>;
                     clk-gpios = <&pcf 0 6>; dio-gpios = <&pcf 1 6>;
                     leds { #address-cells = <2>; #size-cells = <0>; led@3,7 { reg = <3 7>; label = "red:door"; }; };

@@ -101,7 +101,7 @@ g {{ animation: turn {seconds}s step-end infinite }}
 
 pub fn make() -> Verdict {
     let terminal = Terminal::open("recording", "scripts/demo chip gn1628")?;
-    terminal.after("''", &["GN1628", "Try:", "# "])?;
+    terminal.after("''", &["GN1628", "Try:", "\n#"])?;
     let mut screens = Vec::new();
     for (keys, texts) in STEPS {
         terminal.after(keys, texts)?;

@@ -35,8 +35,9 @@ impl Terminal {
         };
         let began = Instant::now();
         loop {
-            let verdict = expect(&self.tmux(&format!("capture-pane -p {colors}"))?, texts);
-            if verdict.is_ok() || began.elapsed() > Duration::from_secs(120) {
+            let screen = self.tmux(&format!("capture-pane -p {colors}"))?;
+            let (verdict, has_ended) = (expect(&screen, texts), screen.contains("demo ended"));
+            if verdict.is_ok() || has_ended || began.elapsed() > Duration::from_secs(60) {
                 return verdict;
             }
             thread::sleep(Duration::from_millis(200));
@@ -58,7 +59,7 @@ pub fn keys_and_shell() -> Verdict {
         "[4] KEY_BACK",
         "Space",
         "Try:",
-        "# ",
+        "\n#",
         "Ctrl-O: go to the keys",
         "Ctrl-X: quit",
     ];

@@ -49,7 +49,7 @@ fn network(is_wireless: bool) -> State {
         let has_radio = read_value(interface.join("uevent"))
             .lines()
             .any(|line| line == "DEVTYPE=wlan");
-        interface.join("device").exists()
+        (has_radio || interface.join("device").exists())
             && read_value(interface.join("type")) == ETHERNET
             && has_radio == is_wireless
     };

@@ -4,6 +4,7 @@
 
 use guest::{
     panel::Panel,
+    read,
     setup::Setup,
     sleep_ms,
     socket::{Socket, PINS},
@@ -73,7 +74,11 @@ fn name(path: &Path) -> String {
 
 impl Icon {
     fn of(directory: PathBuf, label: &str) -> Self {
-        let (node, full) = (directory.join("of_node"), name(&directory));
+        let (facts, full) = (read(directory.join("uevent")), name(&directory));
+        let path = facts
+            .lines()
+            .find_map(|line| line.strip_prefix("OF_FULLNAME=/"));
+        let node = Path::new(TREE).join(path.unwrap());
         let (reg, own) = (cells(&node, "reg"), full.trim_start_matches(label));
         Self {
             led: (reg[0], reg[1]),

@@ -2,24 +2,13 @@
 
 //! The demo's upper pane: a picture that follows the panel, and keys that are pressed by typing.
 
-use crate::{
-    exhibit::{Exhibit, Key},
-    picture::picture,
-};
-use evdev::{Device, EventSummary};
+use crate::{exhibit::Exhibit, keypad::Keypad, picture::picture};
 use guest::sleep_ms;
 use nix::sys::termios::{self, LocalFlags, SetArg, SpecialCharacterIndices};
-use std::{
-    collections::BTreeMap,
-    io::{self, Read, Write},
-    time::{Duration, Instant},
-};
-
-/// How long a typed key stays down. A TM1650 can take 160 ms to notice one.
-pub const TAP: Duration = Duration::from_millis(250);
+use std::io::{self, Read, Write};
 
 const KEYS_HINT: &str =
-    "Type a key's letter to press it, or Space and the letter to hold it or let go.";
+    "Type what is in [ ] to press a key. Type Space first to hold or release it.";
 
 /// The picture, and a line below it for the keys.
 pub fn rows_needed(exhibit: &Exhibit) -> usize {
@@ -28,79 +17,15 @@ pub fn rows_needed(exhibit: &Exhibit) -> usize {
     lines + usize::from(!exhibit.keys.is_empty())
 }
 
-struct Keypad<'a> {
-    exhibit: &'a Exhibit,
-    /// The keys that are down, each with the time at which it comes up unless it is held.
-    down: BTreeMap<Key, Option<Instant>>,
-    device: Option<Device>,
-    /// What the input device has last reported.
-    event: Option<String>,
-}
-
-impl Keypad<'_> {
-    /// A terminal does not say when a key is released, so holding one is a command of its own.
-    fn type_letter(&mut self, letter: char, is_to_hold: bool) {
-        let Some(key) = self.exhibit.key(letter.to_ascii_lowercase()) else {
-            return;
-        };
-        let until = match (self.down.get(&key), is_to_hold) {
-            (Some(None), _) => Some(Instant::now()),
-            (_, true) => None,
-            (_, false) => Some(Instant::now() + TAP),
-        };
-        self.exhibit.panel.press(key);
-        self.down.insert(key, until);
+fn lines(keypad: &Keypad<'_>, shows_hint: bool) -> Vec<String> {
+    let (exhibit, down) = (keypad.exhibit, Vec::from_iter(keypad.down.keys().copied()));
+    let picture = picture(exhibit, &exhibit.panel.socket.state(), true, &down);
+    let mut lines: Vec<String> = picture.lines().map(String::from).collect();
+    if !exhibit.keys.is_empty() {
+        let event = keypad.event.as_deref().filter(|_| !shows_hint);
+        lines.push(format!("  {}", event.unwrap_or(KEYS_HINT)));
     }
-
-    fn update(&mut self) {
-        let panel = &self.exhibit.panel;
-        self.down.retain(|&key, until| {
-            let stays = until.is_none_or(|until| Instant::now() < until);
-            if !stays {
-                panel.release(key);
-            }
-            stays
-        });
-
-        // The device goes away while the driver is unbound, and comes back under any number.
-        if self.device.is_none() && !self.exhibit.keys.is_empty() {
-            let is_own = |device: &Device| device.name() == Some(&panel.label);
-            self.device = evdev::enumerate().map(|found| found.1).find(is_own);
-            self.device
-                .take_if(|device| device.set_nonblocking(true).is_err());
-        }
-        let Some(device) = &mut self.device else {
-            return;
-        };
-        match device.fetch_events().map(Vec::from_iter) {
-            Ok(events) => {
-                for event in events {
-                    if let EventSummary::Key(_, code, value) = event.destructure() {
-                        let verb = ["is released", "is pressed", "repeats"][value as usize];
-                        self.event = Some(format!("Linux reports: {code:?} {verb}."));
-                    }
-                }
-            }
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
-            Err(_) => self.device = None,
-        }
-    }
-
-    fn lines(&self, shows_hint: bool) -> Vec<String> {
-        let down: Vec<Key> = self.down.keys().copied().collect();
-        let picture = picture(
-            self.exhibit,
-            &self.exhibit.panel.socket.state(),
-            true,
-            &down,
-        );
-        let mut lines: Vec<String> = picture.lines().map(String::from).collect();
-        if !self.exhibit.keys.is_empty() {
-            let event = self.event.as_deref().filter(|_| !shows_hint);
-            lines.push(format!("  {}", event.unwrap_or(KEYS_HINT)));
-        }
-        lines
-    }
+    lines
 }
 
 /// Makes reads from the terminal return at once, with whatever has been typed.
@@ -114,13 +39,7 @@ fn take_keyboard() {
 
 pub fn run(exhibits: &[Exhibit], rows: usize) {
     take_keyboard();
-    let keypad = |exhibit| Keypad {
-        exhibit,
-        down: BTreeMap::new(),
-        device: None,
-        event: None,
-    };
-    let mut keypads: Vec<Keypad<'_>> = exhibits.iter().map(keypad).collect();
+    let mut keypads: Vec<Keypad<'_>> = exhibits.iter().map(Keypad::of).collect();
     let (mut current, mut is_to_hold, mut shown) = (0, false, String::new());
 
     for tick in (0..25).cycle() {
@@ -136,7 +55,7 @@ pub fn run(exhibits: &[Exhibit], rows: usize) {
         }
         keypads.iter_mut().for_each(Keypad::update);
 
-        let mut lines = keypads[current].lines(is_to_hold);
+        let mut lines = lines(&keypads[current], is_to_hold);
         if exhibits.len() > 1 {
             lines[0] += &format!("  {} of {} (Tab)", current + 1, exhibits.len());
         }

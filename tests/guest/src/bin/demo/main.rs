@@ -3,12 +3,14 @@
 //! The guest's side of `make demo`.
 
 mod exhibit;
+mod keypad;
 mod live;
 mod picture;
 mod tour;
 
 use exhibit::Exhibit;
-use guest::{log, sleep_ms};
+use guest::log;
+use keypad::Keypad;
 use std::{
     env,
     process::{Command, ExitCode},
@@ -35,14 +37,9 @@ fn check() -> Option<Vec<Exhibit>> {
 
 /// Presses and releases the first key that is shown with `letter`, if there is one.
 fn tap(letter: &str) -> Option<()> {
-    let exhibits = Exhibit::all()?;
-    let (panel, key) = exhibits
-        .iter()
-        .find_map(|exhibit| Some((&exhibit.panel, exhibit.key(letter.parse().ok()?)?)))?;
-    panel.press(key);
-    sleep_ms(live::TAP.as_millis() as u64);
-    panel.release(key);
-    sleep_ms(60);
+    let (exhibits, letter) = (Exhibit::all()?, letter.parse().ok()?);
+    let exhibit = exhibits.iter().find(|e| e.key(letter).is_some())?;
+    Keypad::of(exhibit).tap(letter);
     Some(())
 }
 

@@ -170,6 +170,7 @@ fn a_trigger_that_somebody_else_has_set_is_left_alone() {
     panel.set("lan/trigger", "default-on");
     let service = serve("");
     has_trigger(&panel, "power", "default-on");
+    stays(&panel, " +lan +power");
     panel.set("power/trigger", "none");
     panel.set("usb/trigger", "default-on");
     let _ethernet = Modules::load(&ETHERNET);

@@ -23,7 +23,7 @@ fn each_block_works_and_acts_on_the_panel() {
         let setup = Setup::bare(GN1628);
         let setup = match block.contains("> mode") {
             true => setup.children("digits {};"),
-            false => setup.with("gn,boot-message = \"8\";").with_lan_icon(),
+            false => setup.with("gn,boot-message = \"BOOT\";").with_lan_icon(),
         };
         let panel = setup.bind_quiet();
         let mut said = String::new();
