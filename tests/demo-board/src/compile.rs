@@ -102,7 +102,7 @@ impl Source {
         let reason = match &found[3] {
             "syntax error" => {
                 "this is a syntax error. A `;`, `>` or `}` may be missing here or just before, \
-                 or the #include of a name such as GPIO_ACTIVE_HIGH."
+                 or the #include of a macro on this line. Documentation/panels.md lists the headers."
             }
             reason if reason.ends_with("No such file or directory") => {
                 "this file is not beside the overlay, or among this project's or the kernel's headers."

@@ -53,22 +53,20 @@ fn stroke(character: char) -> Option<(&'static str, &'static str)> {
 fn draw(screen: &str) -> String {
     let (mut svg, mut lit, mut frame) = (String::new(), String::new(), String::new());
     for (row, line) in screen.lines().enumerate() {
-        let (y, mut text, mut places) = (row * HEIGHT, String::new(), Vec::new());
-        for (column, character) in line.chars().enumerate().filter(|c| c.1 != ' ') {
-            let x = column * WIDTH;
-            match stroke(character) {
+        let (y, mut text) = (row * HEIGHT, String::new());
+        for (column, character) in line.chars().enumerate() {
+            let (x, stroke) = (column * WIDTH, stroke(character));
+            match stroke {
                 Some(("lit", path)) => write!(lit, "M{x} {y}{path}").unwrap(),
                 Some((_, path)) => write!(frame, "M{x} {y}{path}").unwrap(),
-                None => {
-                    text.push(character);
-                    places.push(x.to_string());
-                }
+                None => {}
             }
+            text.push(if stroke.is_some() { ' ' } else { character });
         }
+        let text = text.trim_end().replace('&', "&amp;").replace('<', "&lt;");
         if !text.is_empty() {
-            let text = text.replace('&', "&amp;").replace('<', "&lt;");
-            let (x, y) = (places.join(" "), y + 14);
-            writeln!(svg, r#"<text x="{x}" y="{y}">{text}</text>"#).unwrap();
+            let y = y + 14;
+            writeln!(svg, r#"<text y="{y}" xml:space="preserve">{text}</text>"#).unwrap();
         }
     }
     svg + &format!("<path class=\"frame\" d=\"{frame}\"/>\n<path class=\"lit\" d=\"{lit}\"/>\n")
