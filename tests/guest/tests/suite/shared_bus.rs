@@ -329,6 +329,7 @@ fn a_long_frame_does_not_starve_the_keys_of_another_panel() {
     ];
     let bus = SharedBus::apply(&pins(false), &children);
     overload(&bus.panels[1]);
-    assert_eq!(presses_seen_by_all(&bus.panels[..1], 20, 100), [20]);
+    // On a line this slow, even a chip that is alone needs presses of 120 ms.
+    assert_eq!(presses_seen_by_all(&bus.panels[..1], 20, 160), [20]);
     eventually(true, || bus.panels[1].text().trim().len() == 4);
 }
