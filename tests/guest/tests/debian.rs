@@ -179,7 +179,7 @@ mod rebooted {
                 .0
         };
         let (up, ok) = (key(KeyCode::KEY_UP.0), key(KeyCode::KEY_OK.0));
-        let logged = || sh("journalctl -o cat -t nobody");
+        let logged = || sh("journalctl -b -o cat -t nobody");
         let is_timing = || {
             let mut processes = fs::read_dir("/proc").unwrap().flatten();
             processes.any(|process| {
@@ -190,9 +190,12 @@ mod rebooted {
         panel.press(ok);
         eventually("long press\n", logged);
         panel.release(ok);
+        // triggerhappy takes two keys that change in one scan for a combination.
+        guest::sleep_ms(1000);
         panel.press(up);
         eventually("long press\nup\n", logged);
         panel.release(up);
+        guest::sleep_ms(1000);
         panel.press(ok);
         eventually(true, is_timing);
         panel.release(ok);
