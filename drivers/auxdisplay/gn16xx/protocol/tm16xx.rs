@@ -134,18 +134,17 @@ impl Tm16xx {
     /// unchanged byte between two changes, and cheaper to start a new transfer if there are two.
     fn next_addresses_to_write(&self) -> Option<Range<usize>> {
         let ram_len = usize::from(self.chip.grids()) * self.bytes_per_grid();
-        let bytes = self.wanted.ram.iter().zip(&self.known.ram).take(ram_len);
+        let differs = |&address: &usize| match self.known.ram.get(address) {
+            Some(known) => known.as_ref() != self.wanted.ram.get(address),
+            None => false,
+        };
 
-        let mut range: Option<Range<usize>> = None;
-        for (address, (&wanted, &known)) in bytes.enumerate() {
-            match &mut range {
-                _ if known == Some(wanted) => {}
-                None => range = Some(address..address + 1),
-                Some(range) if address <= range.end + 1 => range.end = address + 1,
-                Some(_) => break,
-            }
+        let start = (0..ram_len).find(differs)?;
+        let mut end = start + 1;
+        while let Some(address) = (end..ram_len).take(2).find(differs) {
+            end = address + 1;
         }
-        range
+        Some(start..end)
     }
 
     fn forget_ram(&mut self) {
