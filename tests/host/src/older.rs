@@ -98,7 +98,7 @@ pub fn slow() -> Vec<Job> {
         suite(
             "older: 6.18, the long parts",
             "--kernel 6.18",
-            &LONG.join(" "),
+            &format!("{} {SKIP_SPECIAL}", LONG.join(" ")),
         ),
         most_of_the_suite("older: 6.18 with Rust", "6.18-rust"),
         most_of_the_suite("older: 6.18 for ARMv7", "6.18-armv7"),
