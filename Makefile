@@ -97,7 +97,7 @@ bench:
 	@$(in-root) scripts/run demo bench
 
 soak:
-	@$(in-root) scripts/run checked --real-time soak 1000 100 1000000
+	@$(in-root) scripts/run checked --real-time --slow-time 4 soak 1000 100 1000000
 
 recording:
 	@$(in-root) --writable sh -c 'scripts/test recording && cp /cache/demo.svg Documentation/images'
