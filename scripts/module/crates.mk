@@ -3,6 +3,10 @@
 # The Kbuild file beside the copy of the kernel's rust/Makefile. It has that build the crates as parts
 # of a module, in this directory and not in the kernel's.
 
+# The kernel asks whether libclang is older than 16 with a file that Debian's headers lack, and
+# prints a syntax error without it. The driver's own bindings do not allow for such a libclang either.
+override libclang_maj_ver := 16
+
 objtree := $(CURDIR)
 include $(src)/Makefile
 

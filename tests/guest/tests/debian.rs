@@ -43,7 +43,9 @@ mod install {
             command.expect(&said)
         ));
         assert!(module_is_installed(), "{said}");
-        sh("grep 'linux/linux-7.3.tar.xz' /var/lib/dkms/gn16xx/*/$(uname -r)/*/log/make.log");
+        let log = sh("cat /var/lib/dkms/gn16xx/*/$(uname -r)/*/log/make.log");
+        assert!(log.contains("linux/linux-7.3.tar.xz"), "{log}");
+        assert!(!log.contains("syntax error"), "{log}");
     }
 
     #[test]
