@@ -234,8 +234,8 @@ pub fn guest() -> Vec<Job> {
     let boots = || {
         let boot = "scripts/boot --kernel debian --real-time --disk /cache/debian.disk \
                     --overlay tv-box-with-keys debian --color=never";
-        // The guest compiles the kernel's Rust crates on emulated CPUs.
-        let output = sh_within(7200, &format!("{boot} install::; {boot} rebooted::"));
+        // The guest compiles the kernel's Rust crates on emulated CPUs, which can take two hours.
+        let output = sh_within(14400, &format!("{boot} install::; {boot} rebooted::"));
         Report::of_lines(output, judge)
     };
     vec![Job::new("debian: install, reboot and use", boots)]
