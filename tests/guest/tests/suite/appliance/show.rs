@@ -217,9 +217,14 @@ fn a_signal_gives_the_panel_back_byte_for_byte() {
     let panel = shaped("....");
     let original = b"1\xff2\r";
     write(panel.path("message"), original);
-    for (signal, option) in [("INT", "--blink"), ("TERM", "--for=99"), ("HUP", "--once")] {
-        let tool = Tool::start(&["show", option, "8888"]);
-        panel.shows("8888");
+    // The texts differ, because the last one can still be lit before the next command is ready.
+    for (signal, option, text) in [
+        ("INT", "--blink", "4444"),
+        ("TERM", "--for=99", "5555"),
+        ("HUP", "--once", "8888"),
+    ] {
+        let tool = Tool::start(&["show", option, text]);
+        panel.shows(text);
         tool.signal(signal);
         match signal {
             "INT" => assert_eq!(tool.wait().signal(), Some(2)),
@@ -251,6 +256,7 @@ fn a_text_that_arrives_during_an_alert_is_not_lost() {
     assert_eq!(watch(&panel, 700), ["1111"]);
     [alert, waiting].into_iter().for_each(Tool::finish);
     assert_eq!(panel.get("message"), "2");
+    panel.shows("2   ");
 
     let alert = Tool::start(&["show", "--blink", "--for=2", "1111"]);
     panel.shows("1111");
