@@ -31,6 +31,11 @@ pub fn read_value(path: impl AsRef<Path>) -> String {
         .into()
 }
 
+/// Returns the choice in brackets, from the value of a file of sysfs that lists several.
+pub fn chosen(list: &str) -> Option<String> {
+    list.split(['[', ']']).nth(1).map(String::from)
+}
+
 /// Reads a file, but stops one byte after `limit`, so that the caller can tell if it is too large.
 pub fn read_up_to(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();

@@ -20,6 +20,13 @@ fn lock(steps: &Mutex<Steps>) -> MutexGuard<'_, Steps> {
     steps.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Runs the steps. No other change can be made for as long as the returned lock is held.
+fn run(steps: &Mutex<Steps>) -> MutexGuard<'_, Steps> {
+    let mut steps = lock(steps);
+    steps.drain(..).for_each(|step| step());
+    steps
+}
+
 /// Whether the program was started by `nohup`. Waiting for a signal catches even an ignored one.
 fn ignores_hangups() -> bool {
     let status = read_value("/proc/self/status");
@@ -57,9 +64,7 @@ impl Undo {
         let this = Self(steps.clone());
         thread::spawn(move || {
             let signal = signals.wait();
-            // The lock stays held, so that the program cannot make another change.
-            let mut steps = lock(&steps);
-            steps.drain(..).for_each(|step| step());
+            let _lock = run(&steps);
             end(signal);
         });
         Ok(this)
@@ -67,8 +72,7 @@ impl Undo {
 
     /// Runs the steps, and ends the program before it can make another change.
     pub fn exit(&self, status: i32) -> ! {
-        let mut steps = lock(&self.0);
-        steps.drain(..).for_each(|step| step());
+        let _lock = run(&self.0);
         process::exit(status)
     }
 
@@ -95,6 +99,6 @@ impl Undo {
 
 impl Drop for Undo {
     fn drop(&mut self) {
-        lock(&self.0).drain(..).for_each(|step| step());
+        drop(run(&self.0));
     }
 }

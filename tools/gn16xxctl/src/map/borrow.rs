@@ -3,7 +3,7 @@
 //! Taking everything off a panel, and putting it all back afterwards.
 
 use crate::{
-    files::{entries, read_value},
+    files::{chosen, entries, read_value},
     panel::{Lock, Panel, Right},
     undo::Undo,
 };
@@ -22,11 +22,6 @@ pub struct Borrowed<'a> {
     // The fields are dropped in this order, so other commands find the panel as they left it.
     pub undo: Undo,
     _locks: [Option<Lock>; 2],
-}
-
-/// Returns the choice in brackets, from a file that lists several.
-fn chosen(list: &str) -> String {
-    list.split(['[', ']']).nth(1).unwrap_or_default().into()
 }
 
 /// Returns the files of an LED device that can be written, and their values.
@@ -49,7 +44,10 @@ fn switch_off(led: &Path, undo: &Undo) -> Result<()> {
     let (brightness, trigger) = (led.join("brightness"), led.join("trigger"));
     let mut values = vec![
         (brightness.clone(), read_value(&brightness)),
-        (trigger.clone(), chosen(&read_value(&trigger))),
+        (
+            trigger.clone(),
+            chosen(&read_value(&trigger)).unwrap_or_default(),
+        ),
     ];
     values.retain(|(_, value)| !["", "none"].contains(&value.as_str()));
     let before = settings(led);
@@ -82,7 +80,8 @@ impl<'a> Borrowed<'a> {
             undo: Undo::new(1)?,
         };
 
-        let (mode, raw) = (chosen(&panel.get("mode")?), panel.get("raw")?);
+        let mode = chosen(&panel.get("mode")?).unwrap_or_default();
+        let raw = panel.get("raw")?;
         let message = panel.has_digits().then(|| panel.get_bytes("message"));
         let (message, restored) = (message.transpose()?, panel.clone());
         this.undo.add(move || {

@@ -71,7 +71,7 @@ impl Panel {
             .find(|led| led.join("raw").exists())?;
         let this = Self {
             name: file_name(&led),
-            node: Node::of_device(device)?.reread(),
+            node: Node::of_device_now(device)?,
             device: device.into(),
             inode: led.metadata().ok()?.ino(),
             led,

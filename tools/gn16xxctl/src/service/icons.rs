@@ -5,7 +5,7 @@
 use super::{board_state, config::Config, Job};
 use crate::{
     events::{DEVICES, LINKS, LONG_SLEEP},
-    files::{file_name, read_value},
+    files::{chosen, file_name, read_value},
     log::{self, Complaint},
     panel::{Panel, Right},
 };
@@ -77,12 +77,12 @@ impl Icon {
         // Reading `brightness` waits until a new LED is ready. Reading `trigger` earlier can hang it.
         read_value(self.directory.join("brightness"));
         let list = read_value(self.directory.join("trigger"));
-        let current = list.split(['[', ']']).nth(1).unwrap_or(NO_TRIGGER);
+        let current = chosen(&list).unwrap_or(NO_TRIGGER.into());
         let all = list
             .split([' ', '[', ']'])
             .chain([NO_TRIGGER])
             .map(String::from);
-        (current.into(), all.collect())
+        (current, all.collect())
     }
 
     /// Returns the trigger that the service has set.

@@ -39,6 +39,11 @@ fn path_in_tree(directory: &Path) -> PathBuf {
     Path::new("/").join(directory.strip_prefix(SYSFS_ROOT).unwrap_or(directory))
 }
 
+fn path_of_device(device: &Path) -> Option<PathBuf> {
+    let directory = device.join("of_node").canonicalize().ok()?;
+    Some(path_in_tree(&directory))
+}
+
 /// A place in a tree. If the tree has no node there, it has no properties and no children.
 #[derive(Clone)]
 pub struct Node {
@@ -83,16 +88,14 @@ impl Node {
 
     /// Returns the node of a device in sysfs.
     pub fn of_device(device: &Path) -> Option<Self> {
-        let directory = device.join("of_node").canonicalize().ok()?;
-        Some(Self::running().at(path_in_tree(&directory)))
+        path_of_device(device).map(|path| Self::running().at(path))
     }
 
-    /// Returns this node of the running system as it is now, since an overlay may have changed it.
-    pub fn reread(self) -> Self {
-        Self {
-            tree: read_running(),
-            ..self
-        }
+    /// The same from the tree as it is now, since an overlay may have changed it.
+    pub fn of_device_now(device: &Path) -> Option<Self> {
+        let path = path_of_device(device)?;
+        let tree = read_running();
+        Some(Self { tree, path })
     }
 
     /// Returns the node at `path`, which starts from this one unless it begins with a slash.
