@@ -39,10 +39,12 @@ $(obj)/crates.o: $(rust_objects) $(crate_objects) $(src)/crates.lds FORCE
 
 # The crates call C's macros and inline functions through helpers. C cannot be collected like Rust,
 # because that would drop entries of its tables of exceptions and alternatives. So only the files that
-# have a helper in use are compiled.
+# have a helper in use are compiled. Macros make some names, such as rust_helper_atomic_i8_read, so
+# a file also counts if it has the start of such a name, rust_helper_atomic_, as a word of its own.
 quiet_cmd_helpers = GEN     $@
       cmd_helpers = { echo $(crates)/rust/bindings/bindings_helper.h; \
-	$(NM) --undefined-only $< | grep -o 'rust_helper_.*' | grep -lwFf - $(crates)/rust/helpers/*.c; } | \
+	$(NM) --undefined-only $< | grep -o 'rust_helper_.*' | sed -E 'p; s/(rust_helper_[^_]+_).*/\1/' | \
+	grep -lwFf - $(crates)/rust/helpers/*.c; } | \
 	sed 's/.*/$(pound)include "&"/' >$@
 $(obj)/helpers.c: $(obj)/rust.o FORCE
 	$(call if_changed,helpers)
