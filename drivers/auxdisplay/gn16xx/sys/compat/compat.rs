@@ -19,7 +19,6 @@
 
 pub use kernel::*;
 
-#[cfg(before_7_2)]
 pub mod device;
 #[cfg(before_7_2)]
 pub mod driver;
@@ -32,9 +31,7 @@ pub mod time;
 
 /// The prelude, with the traits that stand in for newer methods.
 pub mod prelude {
-    #[cfg(before_7_2)]
-    pub use crate::device::DriverData as _;
-    pub use crate::time::RoundUp as _;
+    pub use crate::{device::DriverData as _, time::RoundUp as _};
     pub use kernel::prelude::*;
 }
 

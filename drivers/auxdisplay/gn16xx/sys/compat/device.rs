@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The states of a device, as Linux 7.2 names them.
+//! The states of a device, as Linux 7.3 names them.
 
 use core::{pin::Pin, ptr};
 pub use kernel::device::*;
 
 /// The state of a device during probe.
+#[cfg(before_7_2)]
 pub type Core<'a> = kernel::device::Core;
 
 /// The state in which a device's driver data can be reached, through [`DriverData`].
