@@ -10,3 +10,6 @@ s/linedisp::\{File, LineDisplay, MapKind\},/linedisp::{File, MapKind}, padded::L
 	s/\((true|false)\b/(u32::from(\1)/
 	s/!(has_gone_off\.load\(Relaxed\))/\1 == 0/
 }
+
+# An ARef is not Unpin yet. In Linux 6.19, a mutex lets its data be changed only if that is Unpin.
+/^pub\(super\) struct Worker \{$/,/^\}$/ s/^\}$/} impl Unpin for Worker {}/
