@@ -39,8 +39,7 @@ static SLOW: [Group; 13] = [
     group("armv7", "scripts/build-image armv7", ports::armv7),
     group(
         "older",
-        "for kernel in 6.18 6.18-{armv7,debian,rust} 7.1; do scripts/build-image $kernel; done
-         for kernel in 6.19 7.0 7.2; do scripts/build-kernel $kernel >/dev/null; done",
+        "for kernel in 6.18{,-armv7,-debian,-rust} 6.19 7.{0,1,2}; do scripts/build-image $kernel; done",
         older::slow,
     ),
     group("lintian", "", debian::lintian),

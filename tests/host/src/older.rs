@@ -105,7 +105,6 @@ pub fn slow() -> Vec<Job> {
         Job::single("older: 6.18 for ARMv7, no 64-bit division", || {
             divides_no_wide_number("6.18-armv7")
         }),
-        most_of_the_suite("older: 7.1", "7.1"),
         suite(
             "older: Debian's own 6.18",
             "--kernel 6.18-debian",
@@ -113,7 +112,8 @@ pub fn slow() -> Vec<Job> {
         ),
         Job::single("older: 6.18 from the package", installs_from_the_package),
     ];
-    for series in ["6.19", "7.0", "7.2"] {
+    for series in ["6.19", "7.0", "7.1", "7.2"] {
+        jobs.push(most_of_the_suite(&format!("older: {series}"), series));
         let name = format!("older: compile for {series}");
         jobs.push(Job::single(name, move || compiles(series)));
     }
