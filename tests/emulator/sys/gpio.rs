@@ -18,7 +18,6 @@ mod c {
 
     pub enum gpio_desc {}
     pub enum gpio_device {}
-    pub enum gpio_irq_fwspec {}
 
     include!(concat!(env!("LED_CHIP_OBJ"), "/gpio_generated.rs"));
 }

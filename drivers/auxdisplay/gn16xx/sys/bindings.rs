@@ -4,6 +4,7 @@
 
 #![allow(
     clippy::all,
+    clippy::indexing_slicing, // The layout tests index an array, at compile time.
     clippy::undocumented_unsafe_blocks,
     dead_code,
     improper_ctypes,
@@ -26,7 +27,7 @@ macro_rules! incomplete {
     )*};
 }
 
-incomplete!(gpio_desc gpio_device gpio_irq_fwspec of_dev_auxdata);
+incomplete!(gpio_desc gpio_device of_dev_auxdata);
 incomplete!(ff_device input_absinfo input_dev_poller input_handle input_mt input_value);
 
 include!(concat!(env!("GN16XX_OBJ"), "/bindings_generated.rs"));
