@@ -20,9 +20,11 @@ const LONG: [&str; 5] = [
 ];
 
 /// The tests whose setup Linux 6.18 cannot give. Its GPIO calls are too slow to break a chip's
-/// timing, and its regulators do not notice that their enable pin has failed.
-const NOT_ON_6_18: [&str; 3] = [
+/// timing, its regulators do not notice that their enable pin has failed, and a GPIO hog ends with
+/// its overlay.
+const NOT_ON_6_18: [&str; 4] = [
     "a_fast_cpu",
+    "a_pin_that_something_else_holds",
     "a_supply_that_fails_at_resume",
     "if_the_supply_fails_to_go_off",
 ];
@@ -83,7 +85,7 @@ fn installs_from_the_package() -> Verdict {
            scripts/debian/build $(cat $kernel/include/config/kernel.release) $kernel/headers {CROSS}
            [[ $(ls modules) == gn16xx.ko ]]
            make KDIR=$kernel/headers {CROSS} INSTALL_MOD_PATH=../../../../older-installed modules_install
-           make KDIR=$kernel/headers clean; [[ ! -e build ]]
+           make KDIR=$kernel/headers {CROSS} clean; [[ ! -e build ]]
            [[ $(find $kernel/headers -printf '%p %T@\n') == "$before" ]]"#
     ))?;
     expect(
@@ -93,23 +95,36 @@ fn installs_from_the_package() -> Verdict {
     boot("--kernel 6.18 --add /tmp/older-installed --overlay gn1628 autoload").map(drop)
 }
 
+/// A distribution's options give the kernel's structs fields that the test kernels lack, and the tests
+/// of missing pins read past some of those.
+fn debians_own() -> Job {
+    // These two drivers would add a warning and an input device, which the tests would blame on ours.
+    let options =
+        "--kernel 6.18-debian --append initcall_blacklist=gen_pci_driver_init,mousedev_init";
+    let tests = "icons:: keys:: sysfs:: text:: neither_bank missing_and_malformed_pins";
+    // The console of this kernel keeps the keys open.
+    let skipped = "--skip=polled_only_while_open --skip=released_while_closed";
+    let filter = format!("{tests} {skipped} {SKIP_SPECIAL}");
+    suite("older: Debian's own 6.18", options, &filter)
+}
+
 pub fn slow() -> Vec<Job> {
     let mut jobs = vec![
         suite(
             "older: 6.18, the long parts",
             "--kernel 6.18",
-            &format!("{} {SKIP_SPECIAL}", LONG.join(" ")),
+            &format!(
+                "{} {SKIP_SPECIAL} --skip={}",
+                LONG.join(" "),
+                NOT_ON_6_18.join(" --skip=")
+            ),
         ),
         most_of_the_suite("older: 6.18 with Rust", "6.18-rust"),
         most_of_the_suite("older: 6.18 for ARMv7", "6.18-armv7"),
         Job::single("older: 6.18 for ARMv7, no 64-bit division", || {
             divides_no_wide_number("6.18-armv7")
         }),
-        suite(
-            "older: Debian's own 6.18",
-            "--kernel 6.18-debian",
-            &format!("icons:: keys:: sysfs:: text:: {SKIP_SPECIAL}"),
-        ),
+        debians_own(),
         Job::single("older: 6.18 from the package", installs_from_the_package),
     ];
     for series in ["6.19", "7.0", "7.1", "7.2"] {

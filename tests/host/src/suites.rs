@@ -44,7 +44,7 @@ pub fn kunit(name: &str, options: &str) -> Job {
 pub const SKIP_SPECIAL: &str = "--skip=faults:: --skip=stress:: --skip=hibernation:: \
                                 --skip=timers:: --skip=without_device_links:: \
                                 --skip=with_a_failing_parent:: --skip=appliance:: \
-                                --skip=with_a_multiplexer::";
+                                --skip=with_a_multiplexer:: --skip=with_file_locks::";
 
 /// The tests that need KASAN, lockdep, kmemleak or failing allocations.
 pub fn checked() -> Vec<Job> {

@@ -346,13 +346,17 @@ fn giving_up_leaves_the_panel_as_it_was() {
     }
 }
 
-#[test]
-fn the_service_has_to_stop_first_if_it_has_icons() {
-    let panel = Setup::new(GN1628).with_lan_icon().bind();
-    let _service = Tool::start(&["run"]);
-    eventually(true, || !panel.get("message").is_empty());
-    sleep_ms(100);
-    fails(&["map"], &["systemctl stop gn16xx"]);
+mod with_file_locks {
+    use super::*;
+
+    #[test]
+    fn the_service_has_to_stop_first_if_it_has_icons() {
+        let panel = Setup::new(GN1628).with_lan_icon().bind();
+        let _service = Tool::start(&["run"]);
+        eventually(true, || !panel.get("message").is_empty());
+        sleep_ms(100);
+        fails(&["map"], &["systemctl stop gn16xx"]);
+    }
 }
 
 #[test]
