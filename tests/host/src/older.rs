@@ -95,8 +95,7 @@ fn installs_from_the_package() -> Verdict {
     boot("--kernel 6.18 --add /tmp/older-installed --overlay gn1628 autoload").map(drop)
 }
 
-/// A distribution's options give the kernel's structs fields that the test kernels lack, and the tests
-/// of missing pins read past some of those.
+/// A distribution's options give the kernel's structs fields that the test kernels lack.
 fn debians_own() -> Job {
     // These two drivers would add a warning and an input device, which the tests would blame on ours.
     let options =
