@@ -47,6 +47,8 @@ fn builds_and_cleans() -> Verdict {
 
 fn installs_without_linedisp() -> Verdict {
     kernel_like("/tmp/no-linedisp", "/LINEDISP/d")?;
+    // A package of headers has none, and Kbuild then does not index what it installs.
+    sh("rm /tmp/no-linedisp/System.map")?;
     clone("/tmp/installing")?;
     let make = format!("make -C /tmp/installing KDIR=/tmp/no-linedisp {CROSS}");
     sh(&format!(
