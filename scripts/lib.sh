@@ -3,6 +3,9 @@
 #
 # Helpers that every script sources.
 
+# shellcheck source=compat/kernel.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../compat/kernel.sh"
+
 say() { printf '==> %s\n' "$*" >&2; }
 
 die() {
@@ -15,20 +18,33 @@ cache_directory() { echo "${GN16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/gn16xx
 # Prints where the tarballs of the kernel's source are kept. All build roots share them.
 sources_directory() { realpath -m "$(cache_directory)/sources"; }
 
-# Prints the Linux series of a test kernel. A flavour such as 6.18-armv7 starts with it.
-linux_series() { if [[ $1 == [0-9]* ]]; then echo "${1%%-*}"; else echo 7.3; fi; }
-
 # Prints where the build root has the unpacked source of a Linux series.
 linux_source() { if [[ $1 == 7.3 ]]; then echo /cache/linux; else echo "/cache/linux-$1"; fi; }
+
+# Prints the address of this machine's Debian mirror. Raspberry Pi's archive only looks like one.
+debian_mirror() {
+	# shellcheck disable=SC2016 # This is apt's variable.
+	apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Component: main' |
+		awk '/\/debian\/$/ && !/raspberrypi/ && !found++; END { exit !found }'
+}
+
+# Runs apt-get or apt-cache on lists in the current directory, so that the machine's stay as they are.
+# Whatever the machine's settings allow, it takes only what has a good signature.
+own_apt() {
+	"apt-$1" -q -o Dir::Etc::SourceList="$PWD/sources.list" -o Dir::Etc::SourceParts=/dev/null \
+		-o Dir::State::Lists="$PWD/lists" -o Dir::State::status=/dev/null -o Dir::Cache="$PWD" \
+		-o APT::Sandbox::User="$(id -un)" -o Acquire::Retries=5 -o Acquire::Languages=none \
+		-o Acquire::AllowInsecureRepositories=false -o APT::Get::AllowUnauthenticated=false "${@:2}"
+}
+
+# Makes those lists from one line of a sources.list.
+use_debian() { echo "$1" >sources.list && mkdir -p lists/partial && own_apt get update --error-on=any; }
 
 # Prints a path of the build root's cache as the host knows it.
 host_path() {
 	local path=${1/#\/cache\/sources/${GN16XX_HOST_SOURCES:-/cache/sources}}
 	echo "${path/#\/cache/${GN16XX_HOST_CACHE:-/cache}}"
 }
-
-# Prints a short key for whatever arrives on standard input.
-key() { sha256sum | cut -c1-12; }
 
 # Holds the lock file $1 until the calling (sub)shell exits.
 lock() {

@@ -34,12 +34,10 @@ use crate::{
     models::Model,
     seat::Seat,
     socket::{CLK, DIO, STB},
-    sys::gpio::{Drive, Registration},
+    sys::{debugfs::Contents, gpio::{Drive, Registration}},
 };
-use core::str::{FromStr, SplitAsciiWhitespace};
-use kernel::{
-    debugfs, error::to_result, fmt, prelude::*, sync::Arc, time::Delta, uaccess::UserSliceReader,
-};
+use core::{fmt, str::{FromStr, SplitAsciiWhitespace}};
+use kernel::{error::to_result, prelude::*, sync::Arc, time::Delta};
 
 pub(crate) struct Control {
     pub(crate) controller: Arc<Controller>,
@@ -191,11 +189,9 @@ fn play(seat: &mut Seat, skew: &mut u64, mut now: u64, steps: &mut Words<'_>) ->
     Ok(())
 }
 
-impl debugfs::Reader for Control {
-    fn read_from_slice(&self, reader: &mut UserSliceReader) -> Result {
-        let mut written = KVec::new();
-        reader.clone_reader().read_all(&mut written, GFP_KERNEL)?;
-        let words = &mut core::str::from_utf8(&written)
+impl Contents for Control {
+    fn store(&self, written: &[u8]) -> Result {
+        let words = &mut core::str::from_utf8(written)
             .or(Err(EINVAL))?
             .split_ascii_whitespace();
         match words.next().ok_or(EINVAL)? {
@@ -206,8 +202,8 @@ impl debugfs::Reader for Control {
     }
 }
 
-impl debugfs::Writer for Control {
-    fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl fmt::Display for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bench = &mut *self.controller.bench.lock();
         bench.play_tape();
         let seat = &mut bench.seats[self.seat];

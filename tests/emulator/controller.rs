@@ -9,7 +9,7 @@ use crate::{
     socket::Socket,
     sys::{
         clock::Clock,
-        device_name, directory,
+        debugfs::File,
         gpio::{self, Drive, Pins},
         power::{Event, Listener},
     },
@@ -17,7 +17,6 @@ use crate::{
 };
 use core::ops::Range;
 use kernel::{
-    debugfs::File,
     device::Core,
     new_spinlock, of, platform,
     prelude::*,
@@ -217,7 +216,7 @@ impl Pins for Controller {
 
 pub(crate) struct Driver {
     controller: Arc<Controller>,
-    _files: KVec<Pin<KBox<File<Control>>>>,
+    _files: KVec<File<Control>>,
     _second_bank: Option<gpio::Registration<Controller>>,
 }
 
@@ -260,12 +259,11 @@ impl platform::Driver for Driver {
                 seat,
                 gpio: gpio.clone(),
             };
-            let name = match seat {
-                0 => device_name(dev).try_into()?,
-                _ => CString::try_from_fmt(fmt!("{}-{}", device_name(dev), seat as u32))?,
+            let name: CString = match seat {
+                0 => dev.name().try_into()?,
+                _ => CString::try_from_fmt(fmt!("{}-{}", dev.name(), seat as u32))?,
             };
-            let file = directory::get()?.read_write_file(&name, Ok::<_, Error>(control));
-            files.push(KBox::pin_init(file, GFP_KERNEL)?, GFP_KERNEL)?;
+            files.push(File::new(&name, control)?, GFP_KERNEL)?;
         }
         Ok(Self {
             controller,

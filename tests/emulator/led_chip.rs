@@ -20,21 +20,22 @@ mod sys;
 mod tm1650;
 mod wide;
 
-use kernel::{debugfs::File, driver::Registration, prelude::*};
+use kernel::{driver::Registration, prelude::*};
 
 struct LedChip {
     _driver: Pin<KBox<Registration<sys::power::Adapter<controller::Driver>>>>,
-    _overlays: Pin<KBox<File<sys::overlay::Loader>>>,
+    #[cfg(CONFIG_OF_OVERLAY)]
+    _overlays: sys::debugfs::File<sys::overlay::Loader>,
 }
 
 impl kernel::Module for LedChip {
     fn init(module: &'static ThisModule) -> Result<Self> {
         sys::pin_module(module);
-        let directory = sys::directory::create(c"led-chip")?;
-        let overlays = directory.read_write_file(c"overlay", sys::overlay::Loader::new());
+        sys::debugfs::create_directory(c"led-chip")?;
         Ok(Self {
             _driver: KBox::pin_init(Registration::new(c"led-chip", module), GFP_KERNEL)?,
-            _overlays: KBox::pin_init(overlays, GFP_KERNEL)?,
+            #[cfg(CONFIG_OF_OVERLAY)]
+            _overlays: sys::debugfs::File::new(c"overlay", sys::overlay::Loader::new())?,
         })
     }
 }

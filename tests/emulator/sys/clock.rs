@@ -14,6 +14,9 @@ pub(crate) enum Clock {
     /// The cycle counter, which QEMU runs at 1 GHz. It is per CPU, so boot with only one.
     #[cfg(CONFIG_ARM64)]
     Cycles,
+    /// The kernel's own clock, for a board that has nothing finer.
+    #[cfg(CONFIG_ARM)]
+    Kernel,
 }
 
 impl Clock {
@@ -21,7 +24,7 @@ impl Clock {
         // SAFETY: The function has no preconditions.
         let step = u64::from(unsafe { bindings::ktime_get_resolution_ns() });
         if step > 20 {
-            return Self::cycles();
+            return Self::without_counter();
         }
         let counted = Self::Counter { step, offset: 0 }.now();
         // SAFETY: The function has no preconditions.
@@ -30,7 +33,7 @@ impl Clock {
     }
 
     #[cfg(CONFIG_ARM64)]
-    fn cycles() -> Self {
+    fn without_counter() -> Self {
         // SAFETY: The test kernels have no perf events, so nothing else uses the PMU.
         unsafe {
             asm!(
@@ -46,8 +49,8 @@ impl Clock {
     }
 
     #[cfg(CONFIG_ARM)]
-    fn cycles() -> Self {
-        panic!("on 32-bit ARM, the emulator needs a kernel clock with fine steps");
+    fn without_counter() -> Self {
+        Self::Kernel
     }
 
     /// Returns the time in nanoseconds.
@@ -62,6 +65,9 @@ impl Clock {
                 unsafe { asm!("mrs {}, pmccntr_el0", out(reg) cycles) };
                 cycles
             }
+            #[cfg(CONFIG_ARM)]
+            // SAFETY: The function has no preconditions.
+            Self::Kernel => unsafe { bindings::ktime_get() as u64 },
         }
     }
 }

@@ -13,13 +13,13 @@ use kernel::{
 
 #[allow(clippy::all, dead_code, improper_ctypes, non_camel_case_types)]
 #[allow(non_upper_case_globals, unreachable_pub)]
-mod c {
+mod bindings {
     pub use kernel::{bindings::*, ffi};
 
     pub enum gpio_desc {}
     pub enum gpio_device {}
 
-    include!(concat!(env!("LED_CHIP_OBJ"), "/gpio_generated.rs"));
+    include!(concat!(env!("LED_CHIP_OBJ"), "/bindings_generated.rs"));
 }
 
 /// What the host does with a pin.
@@ -39,7 +39,7 @@ pub(crate) trait Pins: Send + Sync + 'static {
 
 #[repr(C)]
 struct Chip<T> {
-    raw: Opaque<c::gpio_chip>,
+    raw: Opaque<bindings::gpio_chip>,
     /// The numbers that the devicetree and [`Pins`] give to this bank's pins.
     numbers: Range<u32>,
     pins: Arc<T>,
@@ -51,7 +51,7 @@ impl<T: Pins> Chip<T> {
     /// # Safety
     ///
     /// `raw` must belong to a `Chip<T>` that outlives `'a`.
-    unsafe fn pin<'a>(raw: *mut c::gpio_chip, offset: c_uint) -> (&'a T, u32) {
+    unsafe fn pin<'a>(raw: *mut bindings::gpio_chip, offset: c_uint) -> (&'a T, u32) {
         // SAFETY: By the caller's promise; `raw` is the first field.
         let this = unsafe { &*raw.cast::<Self>() };
         (&this.pins, this.numbers.start + offset)
@@ -61,8 +61,8 @@ impl<T: Pins> Chip<T> {
     ///
     /// `raw` must belong to a live `Chip<T>`, `specifier` must be valid, and `flags` valid or NULL.
     unsafe extern "C" fn translate(
-        raw: *mut c::gpio_chip,
-        specifier: *const c::of_phandle_args,
+        raw: *mut bindings::gpio_chip,
+        specifier: *const bindings::of_phandle_args,
         flags: *mut u32,
     ) -> c_int {
         // SAFETY: By the caller's promise.
@@ -80,7 +80,7 @@ impl<T: Pins> Chip<T> {
     /// # Safety
     ///
     /// `raw` must belong to a live `Chip<T>`.
-    unsafe extern "C" fn request(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
+    unsafe extern "C" fn request(raw: *mut bindings::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
         let (pins, _) = unsafe { Self::pin(raw, pin) };
         from_result(|| pins.request().map(|()| 0))
@@ -89,7 +89,7 @@ impl<T: Pins> Chip<T> {
     /// # Safety
     ///
     /// `raw` must belong to a live `Chip<T>`.
-    unsafe extern "C" fn output(raw: *mut c::gpio_chip, pin: c_uint, level: c_int) -> c_int {
+    unsafe extern "C" fn output(raw: *mut bindings::gpio_chip, pin: c_uint, level: c_int) -> c_int {
         let drive = if level == 0 { Drive::Low } else { Drive::High };
         // SAFETY: By the caller's promise.
         let (pins, pin) = unsafe { Self::pin(raw, pin) };
@@ -99,7 +99,7 @@ impl<T: Pins> Chip<T> {
     /// # Safety
     ///
     /// `raw` must belong to a live `Chip<T>`.
-    unsafe extern "C" fn input(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
+    unsafe extern "C" fn input(raw: *mut bindings::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
         let (pins, pin) = unsafe { Self::pin(raw, pin) };
         from_result(|| pins.drive(pin, Drive::Off).map(|()| 0))
@@ -108,7 +108,7 @@ impl<T: Pins> Chip<T> {
     /// # Safety
     ///
     /// `raw` must belong to a live `Chip<T>`.
-    unsafe extern "C" fn get(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
+    unsafe extern "C" fn get(raw: *mut bindings::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
         let (pins, pin) = unsafe { Self::pin(raw, pin) };
         from_result(|| pins.read(pin).map(c_int::from))
@@ -117,7 +117,7 @@ impl<T: Pins> Chip<T> {
     /// # Safety
     ///
     /// `raw` must belong to a live `Chip<T>`.
-    unsafe extern "C" fn direction(raw: *mut c::gpio_chip, pin: c_uint) -> c_int {
+    unsafe extern "C" fn direction(raw: *mut bindings::gpio_chip, pin: c_uint) -> c_int {
         // SAFETY: By the caller's promise.
         let (pins, pin) = unsafe { Self::pin(raw, pin) };
         pins.is_input(pin).into()
@@ -152,7 +152,7 @@ impl<T: Pins> Registration<T> {
         to_result(unsafe {
             let raw = &mut *chip.raw.get();
             raw.parent = ptr::from_ref(parent).cast_mut().cast();
-            raw.label = super::device_name(parent).as_char_ptr();
+            raw.label = parent.name().as_char_ptr();
             (raw.base, raw.ngpio, raw.can_sleep) = (-1, count, can_sleep);
             raw.of_gpio_n_cells = 2;
             raw.of_xlate = Some(Chip::<T>::translate);
@@ -160,18 +160,19 @@ impl<T: Pins> Registration<T> {
             raw.direction_input = Some(Chip::<T>::input);
             raw.direction_output = Some(Chip::<T>::output);
             raw.get_direction = Some(Chip::<T>::direction);
-            raw.set = Some(Chip::<T>::output);
+            // Before Linux 6.17 this callback returns nothing, and its caller ignores what ours does.
+            *(&raw mut raw.set).cast() = raw.direction_output;
             raw.get = Some(Chip::<T>::get);
-            c::gpiochip_add_data_with_key(raw, ptr::null_mut(), ptr::null_mut(), ptr::null_mut())
+            bindings::gpiochip_add_data_with_key(raw, ptr::null_mut(), ptr::null_mut(), ptr::null_mut())
         })?;
         Ok(Self(chip))
     }
 
     /// Takes one of our own pins as a consumer would, as an output that starts high.
     pub(crate) fn request(&self, pin: u32) -> Result<Output<'_>> {
-        let (label, flags) = (c"own".as_char_ptr(), c::gpiod_flags_GPIOD_OUT_HIGH);
+        let (label, flags) = (c"own".as_char_ptr(), bindings::gpiod_flags_GPIOD_OUT_HIGH);
         // SAFETY: The controller is registered, and the label is static.
-        let desc = unsafe { c::gpiochip_request_own_desc(self.0.raw.get(), pin, label, 0, flags) };
+        let desc = unsafe { bindings::gpiochip_request_own_desc(self.0.raw.get(), pin, label, 0, flags) };
         Ok(Output(from_err_ptr(desc)?, core::marker::PhantomData))
     }
 }
@@ -179,23 +180,23 @@ impl<T: Pins> Registration<T> {
 impl<T> Drop for Registration<T> {
     fn drop(&mut self) {
         // SAFETY: The controller is registered.
-        unsafe { c::gpiochip_remove(self.0.raw.get()) }
+        unsafe { bindings::gpiochip_remove(self.0.raw.get()) }
     }
 }
 
 /// A pin of our own, driven through gpiolib.
-pub(crate) struct Output<'a>(*mut c::gpio_desc, core::marker::PhantomData<&'a ()>);
+pub(crate) struct Output<'a>(*mut bindings::gpio_desc, core::marker::PhantomData<&'a ()>);
 
 impl Output<'_> {
     pub(crate) fn set(&self, level: bool) -> Result {
         // SAFETY: The descriptor is requested.
-        to_result(unsafe { c::gpiod_set_value_cansleep(self.0, level.into()) })
+        to_result(unsafe { bindings::gpiod_set_value_cansleep(self.0, level.into()) })
     }
 }
 
 impl Drop for Output<'_> {
     fn drop(&mut self) {
         // SAFETY: The descriptor is requested, and this is its last use.
-        unsafe { c::gpiochip_free_own_desc(self.0) }
+        unsafe { bindings::gpiochip_free_own_desc(self.0) }
     }
 }

@@ -4,25 +4,29 @@
 //!
 //! Write a whole `.dtbo` to the file to apply it, then read its id. Write the id to remove it.
 
-use core::ptr;
+use super::debugfs::Contents;
+use core::{fmt, ptr};
 use kernel::{
-    bindings, debugfs,
+    bindings,
     error::to_result,
-    fmt,
     prelude::*,
     sync::atomic::{Atomic, Relaxed},
-    uaccess::UserSliceReader,
 };
+
+extern "C" {
+    /// Before Linux 6.6 this lacks the last argument, and ignores it.
+    fn of_overlay_fdt_apply(dtbo: *const u8, len: u32, id: *mut c_int, base: *const c_void) -> c_int;
+}
 
 pub(crate) struct Loader {
     last_id: Atomic<c_int>,
 }
 
 impl Loader {
-    pub(crate) fn new() -> Result<Self> {
-        Ok(Self {
+    pub(crate) fn new() -> Self {
+        Self {
             last_id: Atomic::new(0),
-        })
+        }
     }
 }
 
@@ -31,17 +35,15 @@ fn remove(mut id: c_int) -> Result {
     to_result(unsafe { bindings::of_overlay_remove(&mut id) })
 }
 
-impl debugfs::Writer for Loader {
-    fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl fmt::Display for Loader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.last_id.load(Relaxed))
     }
 }
 
-impl debugfs::Reader for Loader {
-    fn read_from_slice(&self, reader: &mut UserSliceReader) -> Result {
-        let mut written = KVec::new();
-        reader.clone_reader().read_all(&mut written, GFP_KERNEL)?;
-        if let Ok(text) = core::str::from_utf8(&written) {
+impl Contents for Loader {
+    fn store(&self, written: &[u8]) -> Result {
+        if let Ok(text) = core::str::from_utf8(written) {
             return remove(text.trim().parse().or(Err(EINVAL))?);
         }
         if written.len() < 40 {
@@ -52,7 +54,7 @@ impl debugfs::Reader for Loader {
         // SAFETY: The buffer has `len` bytes, which is at least a header, and the function copies
         // it.
         let status = unsafe {
-            bindings::of_overlay_fdt_apply(written.as_ptr().cast(), len, &mut id, ptr::null())
+            of_overlay_fdt_apply(written.as_ptr(), len, &mut id, ptr::null())
         };
         self.last_id.store(id, Relaxed);
         to_result(status).or_else(|error| remove(id).and(Err(error)))

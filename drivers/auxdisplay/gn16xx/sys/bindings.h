@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the driver needs from C and kernel::bindings lacks. The Makefile picks the items. */
+/* What the driver needs from C and kernel::bindings lacks. bindgen_parameters picks the items. */
 
 /* First, for the reason that rust/bindings/bindings_helper.h gives. */
 #include <linux/hrtimer_types.h>

@@ -1,0 +1,3 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* An older kernel has these declarations in another header. */
+#include <linux/kernel.h>

@@ -1,7 +1,0 @@
-/* SPDX-License-Identifier: GPL-2.0 */
-
-#include <linux/hrtimer_types.h>
-
-#include <linux/gpio/consumer.h>
-#include <linux/gpio/driver.h>
-#include <linux/gpio/machine.h>
