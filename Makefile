@@ -8,14 +8,14 @@ DIST ?= .
 # Not every shell expands a tilde after an equals sign.
 home = $(if $(filter ~ ~/%,$(firstword $1)),$(HOME)$(patsubst ~%,%,$1),$1)
 dist := $(call home,$(DIST))
+kdir := $(call home,$(KDIR))
+crate-src := $(call home,$(CRATE_SRC))
 
 in-root := scripts/in-root
 tool-arch := $(or $(ARCH),arm64)
 tool-root := $(if $(filter host,$(tool-arch)),,$(in-root) --writable)
 overlays := $(sort $(basename $(notdir $(wildcard dt-bindings/overlays/*.dtso))))
 version = $(shell sed -n 's/^version = "\(.*\)"/\1/p' tools/gn16xxctl/Cargo.toml)
-sources := .cargo .ci .gitignore Documentation Kbuild Kconfig LICENSE Makefile README.md drivers \
-	dt-bindings patches scripts tests tools
 
 .PHONY: help modules modules_install clean dist patches deb tool tool-deb demo test test-all \
 	test-cores bench soak recording format
@@ -23,15 +23,16 @@ sources := .cargo .ci .gitignore Documentation Kbuild Kconfig LICENSE Makefile R
 
 define usage
 make KDIR=<dir>        build gn16xx.ko for that built kernel tree or those headers; takes ARCH, LLVM,
-                       CROSS_COMPILE and, for debug output, CONFIG_GN16XX_DEBUG=y
-  ... KSRC=<source>    the kernel's source, as a directory or a tarball, if KDIR lacks it
+                       CROSS_COMPILE, CC and, for debug output, CONFIG_GN16XX_DEBUG=y
+  ... CRATE_SRC=<src>  the source of Linux 7.3, as a directory or a tarball; a clone otherwise
+                       downloads it once. `dist` and `deb` take this too.
   ... modules_install  install it; takes INSTALL_MOD_PATH
   ... clean            remove what that built
 make dist              pack the source as a tarball, in DIST or here
 make patches           write the driver as patches for Linux 7.3, in DIST/series; takes KDIR
-make deb               pack the driver for DKMS, in DIST or here; downloads the kernels' sources
-  ... SERIES=6.18      only for that series of Linux, which downloads only its source
-make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm or x86_64
+make deb               pack the driver for DKMS, in DIST or here
+  ... KDIR=<dir>       pack the module ready built for that one kernel instead
+make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm, armv6 or x86_64
   ... ARCH=host        for this machine, with its own cargo and no other toolchain
 make tool-deb          pack that here for Debian, with its man page, its systemd units and its udev rule
 make demo              boot the driver in QEMU with an emulated panel
@@ -56,20 +57,17 @@ help:
 
 modules modules_install clean:
 	$(if $(KDIR),,$(error name the kernel's build directory with KDIR=<dir>))
-	@+scripts/module/make $@ '$(call home,$(KDIR))' '$(call home,$(KSRC))' \
-		$(foreach v,RUSTC BINDGEN,$(if $($v),$v='$($v)'))
+	@+compat/make $@ '$(kdir)' '$(crate-src)' $(foreach v,RUSTC BINDGEN,$(if $($v),$v='$($v)'))
 
 dist:
-	@mkdir -p '$(dist)'
-	tar -czf '$(dist)/gn16xx-$(version).tar.gz' --transform='s|^|gn16xx-$(version)/|' \
-		--exclude-from=.gitignore --owner=0 --group=0 $(sources)
+	@scripts/dist gn16xx-$(version) '$(dist)' '$(crate-src)'
 
 patches:
-	@linux=$(if $(KDIR),'$(call home,$(KDIR))',$$($(in-root) scripts/unpack-linux)) && \
+	@linux=$(if $(KDIR),'$(kdir)',$$($(in-root) scripts/unpack-linux)) && \
 		scripts/series/write "$$linux" '$(dist)/series'
 
-deb:
-	@scripts/debian/pack gn16xx-dkms $(version) '$(dist)' $(SERIES)
+deb: $(if $(KDIR),modules)
+	@scripts/debian/pack gn16xx-$(if $(KDIR),modules,dkms) $(version) '$(dist)' '$(crate-src)' '$(kdir)'
 
 tool:
 	@$(tool-root) scripts/build-tool . '$(tool-arch)'
@@ -94,7 +92,7 @@ test-cores:
 	@$(in-root) scripts/test cores
 
 bench:
-	@$(in-root) scripts/run demo bench
+	@$(in-root) scripts/run plain bench
 
 soak:
 	@$(in-root) scripts/run checked --real-time --slow-time 4 soak 1000 100 1000000

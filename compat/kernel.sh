@@ -8,9 +8,13 @@ compat=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 # The series that the driver is written for, and that the pinned files come from.
 PINNED_SERIES=7.3
 
-refuse() {
-	echo "gn16xx: $*" >&2
-	exit 1
+# The exit statuses of two refusals, for which a package manager has its own advice.
+TOOL_IS_TOO_OLD=3 NO_LIBRARY_SOURCE=4
+
+refuse() { refuse_with 1 "$@"; }
+refuse_with() {
+	echo "gn16xx: ${*:2}" >&2
+	exit "$1"
 }
 
 is_before() { [[ $1 != "$2" && $(printf '%s\n' "$1" "$2" | sort -V | head -n 1) == "$1" ]]; }
@@ -19,7 +23,7 @@ is_before() { [[ $1 != "$2" && $(printf '%s\n' "$1" "$2" | sort -V | head -n 1) 
 key() { sha256sum | cut -c1-12; }
 
 # Prints one checksum of the names and contents of all files below a directory.
-checksum() { (cd "$1" && find . -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum | cut -c-64); }
+checksum() { (cd "$1" && find . ! -type d -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum | cut -c-64); }
 
 # Prints the value of one of the kernel's options, or nothing.
 option() { sed -n "s/^CONFIG_$1=//p" "$kdir/include/config/auto.conf"; }

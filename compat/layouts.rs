@@ -66,7 +66,8 @@ fn tags(c: &str) -> BTreeSet<(&str, &str)> {
         .filter(|word| !word.trim().is_empty())
         .collect();
     let pairs = words.windows(2).map(|pair| {
-        let name = pair[1].trim_end_matches(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        let name =
+            pair[1].trim_end_matches(|letter: char| !letter.is_alphanumeric() && letter != '_');
         (pair[0].trim_end(), name)
     });
     pairs
@@ -181,4 +182,48 @@ fn main() -> Result<(), Box<dyn Error>> {
         ),
     )?;
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_member_is_measured_under_its_name_in_c() {
+        let bindings = "
+            pub struct list { pub type_: u8, pub _bitfield_1: u8, pub __bindgen_anon_1: list__bindgen_ty_1 }
+            pub union list__bindgen_ty_1 { pub count_: u8, pub pair: list__bindgen_ty_1__bindgen_ty_1 }
+            pub struct list__bindgen_ty_1__bindgen_ty_1 { pub low: u8 }
+            pub struct atomic_t { pub counter: i32 }
+            pub union value { pub word: u32 }
+            pub struct declared { _unused: [u8; 0] }";
+        let records = records(syn::parse_file(bindings).unwrap());
+        let measures = measures(
+            &records,
+            "struct list{}; f(union\n  value *); struct declared;",
+        );
+
+        let in_c: Vec<&str> = measures.iter().map(|measure| &*measure.c).collect();
+        assert_eq!(
+            in_c,
+            [
+                "sizeof(atomic_t)",
+                "__alignof__(atomic_t)",
+                "__builtin_offsetof(atomic_t, counter)",
+                "sizeof(struct list)",
+                "__alignof__(struct list)",
+                "__builtin_offsetof(struct list, type)",
+                "__builtin_offsetof(struct list, count_)",
+                "__builtin_offsetof(struct list, pair.low)",
+                "__builtin_offsetof(struct list, pair)",
+                "sizeof(union value)",
+                "__alignof__(union value)",
+                "__builtin_offsetof(union value, word)",
+            ]
+        );
+        assert_eq!(
+            measures[7].rust,
+            "::core::mem::offset_of!(list, __bindgen_anon_1.pair.low)"
+        );
+    }
 }

@@ -106,6 +106,9 @@ toolchain() {
 	esac
 }
 
+# The same for a build from the kernel's headers. Debian's ask for a GCC of their own version.
+headers_toolchain() { toolchain "$1" | sed -E 's/CROSS_COMPILE=(.*)/& CC=\1gcc/'; }
+
 # kbuild KERNEL MAKE-ARGUMENTS...
 #
 # Runs Kbuild for one of the test kernels.
@@ -115,10 +118,13 @@ kbuild() {
 	make -C "$@" "${arguments[@]}"
 }
 
-# Each prints another name of an architecture that is given as the kernel's ARCH.
+# Each prints another name of an architecture that is given as the kernel's ARCH, or as armv6.
+#
+# Raspberry Pi OS calls ARMv6 armhf. Debian has no Rust library for it, but a static program for ARMv5
+# runs on it.
 debian_architecture() {
 	case $1 in
-	arm) echo armhf ;;
+	arm | armv6) echo armhf ;;
 	x86_64) echo amd64 ;;
 	host) dpkg --print-architecture ;;
 	*) echo "$1" ;;
@@ -127,10 +133,11 @@ debian_architecture() {
 rust_target() {
 	case $1 in
 	arm) echo armv7-unknown-linux-gnueabihf ;;
+	armv6) echo armv5te-unknown-linux-gnueabi ;;
 	arm64) echo aarch64-unknown-linux-gnu ;;
 	x86_64) echo x86_64-unknown-linux-gnu ;;
 	host) rustc -vV | sed -n 's/^host: //p' ;;
-	*) die "ARCH is arm64, arm, x86_64 or host; for $1, run cargo in tools/gn16xxctl" ;;
+	*) die "ARCH is arm64, arm, armv6, x86_64 or host; for $1, run cargo in tools/gn16xxctl" ;;
 	esac
 }
 

@@ -7,6 +7,7 @@
  */
 #include "device.c"
 #include "gpio.c"
+#include "gpio_bank.c"
 #include "led.c"
 #include "platform.c"
 #include "print.c"

@@ -34,9 +34,15 @@ use crate::{
     models::Model,
     seat::Seat,
     socket::{CLK, DIO, STB},
-    sys::{debugfs::Contents, gpio::{Drive, Registration}},
+    sys::{
+        debugfs::Contents,
+        gpio::{Drive, Registration},
+    },
 };
-use core::{fmt, str::{FromStr, SplitAsciiWhitespace}};
+use core::{
+    fmt,
+    str::{FromStr, SplitAsciiWhitespace},
+};
 use kernel::{error::to_result, prelude::*, sync::Arc, time::Delta};
 
 pub(crate) struct Control {

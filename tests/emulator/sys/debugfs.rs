@@ -102,7 +102,11 @@ impl<T: Contents> File<T> {
     /// `file` must have been opened by [`Self::open`].
     unsafe fn contents(file: *mut bindings::file) -> *const T {
         // SAFETY: `single_open()` has stored these two pointers.
-        unsafe { (*(*file).private_data.cast::<bindings::seq_file>()).private.cast() }
+        unsafe {
+            (*(*file).private_data.cast::<bindings::seq_file>())
+                .private
+                .cast()
+        }
     }
 
     /// # Safety
@@ -127,7 +131,8 @@ impl<T: Contents> File<T> {
             let mut written = KVec::from_elem(0_u8, len, GFP_KERNEL)?;
             let buffer = written.as_mut_ptr().cast();
             // SAFETY: The buffer has `len` bytes, and the function checks the user's pointer.
-            let copied = unsafe { bindings::simple_write_to_buffer(buffer, len, &mut 0, user.cast(), len) };
+            let copied =
+                unsafe { bindings::simple_write_to_buffer(buffer, len, &mut 0, user.cast(), len) };
             if copied != len as isize {
                 return Err(EFAULT);
             }

@@ -163,7 +163,12 @@ impl<T: Pins> Registration<T> {
             // Before Linux 6.17 this callback returns nothing, and its caller ignores what ours does.
             *(&raw mut raw.set).cast() = raw.direction_output;
             raw.get = Some(Chip::<T>::get);
-            bindings::gpiochip_add_data_with_key(raw, ptr::null_mut(), ptr::null_mut(), ptr::null_mut())
+            bindings::gpiochip_add_data_with_key(
+                raw,
+                ptr::null_mut(),
+                ptr::null_mut(),
+                ptr::null_mut(),
+            )
         })?;
         Ok(Self(chip))
     }
@@ -172,7 +177,8 @@ impl<T: Pins> Registration<T> {
     pub(crate) fn request(&self, pin: u32) -> Result<Output<'_>> {
         let (label, flags) = (c"own".as_char_ptr(), bindings::gpiod_flags_GPIOD_OUT_HIGH);
         // SAFETY: The controller is registered, and the label is static.
-        let desc = unsafe { bindings::gpiochip_request_own_desc(self.0.raw.get(), pin, label, 0, flags) };
+        let desc =
+            unsafe { bindings::gpiochip_request_own_desc(self.0.raw.get(), pin, label, 0, flags) };
         Ok(Output(from_err_ptr(desc)?, core::marker::PhantomData))
     }
 }

@@ -15,7 +15,12 @@ use kernel::{
 
 extern "C" {
     /// Before Linux 6.6 this lacks the last argument, and ignores it.
-    fn of_overlay_fdt_apply(dtbo: *const u8, len: u32, id: *mut c_int, base: *const c_void) -> c_int;
+    fn of_overlay_fdt_apply(
+        dtbo: *const u8,
+        len: u32,
+        id: *mut c_int,
+        base: *const c_void,
+    ) -> c_int;
 }
 
 pub(crate) struct Loader {
@@ -53,9 +58,7 @@ impl Contents for Loader {
         let (mut id, len) = (0, written.len().try_into()?);
         // SAFETY: The buffer has `len` bytes, which is at least a header, and the function copies
         // it.
-        let status = unsafe {
-            of_overlay_fdt_apply(written.as_ptr(), len, &mut id, ptr::null())
-        };
+        let status = unsafe { of_overlay_fdt_apply(written.as_ptr(), len, &mut id, ptr::null()) };
         self.last_id.store(id, Relaxed);
         to_result(status).or_else(|error| remove(id).and(Err(error)))
     }

@@ -104,13 +104,18 @@ impl Crowd {
         }
     }
 
-    /// Ends the threads, and asserts that the panel works as it is, without being bound again.
-    #[track_caller]
-    pub fn disperse(mut self, panel: &Panel) {
+    /// Ends the threads.
+    pub fn leave(&mut self) {
         self.shared.leaving.store(true, Relaxed);
         self.threads
             .drain(..)
             .for_each(|thread| thread.join().unwrap());
+    }
+
+    /// Ends the threads, and asserts that the panel works as it is, without being bound again.
+    #[track_caller]
+    pub fn disperse(mut self, panel: &Panel) {
+        self.leave();
 
         // A refresh would repair a chip that does not hold what the driver thinks it does.
         for (file, value) in [

@@ -15,16 +15,17 @@ const WARNING: u32 = 4;
 /// What gpiolib itself logs when a call fails on an open-drain pin.
 pub const OPEN_DRAIN_FAILURE: &str = "Error in set_value for open drain";
 
-/// Opened once and read from the start, so that no message falls between two tests.
+/// Opened once and read from where the log was last cleared, so that no message falls between two tests.
 static KMSG: LazyLock<Mutex<File>> = LazyLock::new(|| {
     let flags = OFlag::O_NONBLOCK.bits();
-    Mutex::new(
-        OpenOptions::new()
-            .read(true)
-            .custom_flags(flags)
-            .open("/dev/kmsg")
-            .unwrap(),
-    )
+    let mut options = OpenOptions::new();
+    let file = options
+        .read(true)
+        .custom_flags(flags)
+        .open("/dev/kmsg")
+        .unwrap();
+    rustix::fs::seek(&file, rustix::fs::SeekFrom::Data(0)).unwrap();
+    Mutex::new(file)
 });
 
 /// Returns the warnings and errors since the last call.
@@ -58,9 +59,13 @@ fn take_if(is_wanted: impl Fn(u32, &str) -> bool) -> Vec<String> {
 
 /// Whether this is one of the warnings that every boot of this board gives.
 fn is_routine(message: &str) -> bool {
-    ["out-of-tree module taints kernel", "cacheinfo:"]
-        .iter()
-        .any(|text| message.contains(text))
+    [
+        "out-of-tree module taints kernel",
+        "module verification failed",
+        "cacheinfo:",
+    ]
+    .iter()
+    .any(|text| message.contains(text))
 }
 
 /// Asserts that the warnings since the last look contain these texts, one each.

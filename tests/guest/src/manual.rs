@@ -2,11 +2,13 @@
 
 //! The manual's blocks of code, so that the tests run exactly what a reader copies.
 
+pub const README: &str = include_str!("../../../README.md");
+
 const RECIPES: &str = include_str!("../../../Documentation/recipes.md");
 
 /// The pages that have blocks for the emulated board. `tests/host/src/manual.rs` checks this list.
 const PAGES: [&str; 5] = [
-    include_str!("../../../README.md"),
+    README,
     include_str!("../../../Documentation/gn16xxctl.md"),
     include_str!("../../../Documentation/panels.md"),
     include_str!("../../../Documentation/tv-box.md"),

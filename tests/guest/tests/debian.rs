@@ -20,51 +20,74 @@ fn module_is_installed() -> bool {
 
 mod install {
     use super::*;
+    use guest::manual::README;
+
+    const DARK: &str = "so a panel stays dark on that kernel";
 
     #[test]
-    fn a_missing_headers_get_the_command_that_installs_them() {
+    fn a_missing_headers_and_a_failed_build_leave_apt_working() {
         sh("mkdir -p /boot/firmware/overlays");
         let said = sh("apt install /opt/test/gn16xx-dkms_*.deb");
         assert!(said.contains("its headers are not installed"), "{said}");
-
-        // A kernel that is installed later is skipped too, and its package does not suffer.
-        sh("rm /boot/firmware/overlays/gn16xx-tm1637-clock.dtbo");
-        let later = sh("dpkg-reconfigure linux-image-$(uname -r)");
-        sh("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
-        assert!(later.contains("has no driver for the panel yet"), "{later}");
-        assert_eq!(sh("dpkg --audit"), "");
-        assert!(!module_is_installed());
-
         let command = said
             .lines()
             .find_map(|line| line.strip_prefix("gn16xx: to build it: "));
-        let said = sh(&format!(
-            "{} || {{ tail -n 60 /var/lib/dkms/gn16xx/*/build/make.log; false; }}",
-            command.expect(&said)
-        ));
-        assert!(module_is_installed(), "{said}");
-        let log = sh("cat /var/lib/dkms/gn16xx/*/$(uname -r)/*/log/make.log");
-        assert!(log.contains("linux/linux-7.3.tar.xz"), "{log}");
-        assert!(!log.contains("syntax error"), "{log}");
+
+        sh("sed -i '1i #error A header has changed.' /usr/src/gn16xx-*/compat/bridge/bridge.h");
+        sh("rm /boot/firmware/overlays/gn16xx-tm1637-clock.dtbo");
+        let log = format!("/var/log/gn16xx-{}.log", sh("uname -r").trim());
+        for command in [
+            command.expect(&said),
+            "apt install --reinstall linux-image-$(uname -r)",
+        ] {
+            let said = sh(command);
+            assert_eq!(said.matches(DARK).count(), 1, "{said}");
+            let error = said
+                .lines()
+                .find(|line| line.contains("the first error is"));
+            assert!(
+                error
+                    .expect(&said)
+                    .ends_with("#error A header has changed."),
+                "{said}"
+            );
+            assert!(said.contains(&log), "{said}");
+            assert_eq!(sh("dpkg --audit"), "");
+        }
+        sh(&format!("grep 'A header has changed' {log}"));
+        sh("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
+        assert!(!module_is_installed());
+        sh("apt purge gn16xx-dkms");
     }
 
     #[test]
-    fn b_another_kernel_leaves_the_module_alone() {
+    fn b_the_readmes_command_builds_the_module() {
+        let is_it = |line: &&str| line.starts_with("sudo apt install") && line.contains(".deb");
+        let command = README.lines().find(is_it).unwrap();
+        let said = sh(&format!(r#"sudo() {{ "$@"; }}; cd /opt/test; {command}"#));
+        assert!(
+            module_is_installed(),
+            "{said}{}",
+            sh("cat /var/log/gn16xx-*")
+        );
+        assert!(!said.contains(DARK), "{said}");
         assert!(sh("dkms status").trim_end().ends_with(": installed"));
+    }
 
+    #[test]
+    fn c_another_kernel_leaves_the_module_alone() {
         let other = "/lib/modules/7.30.1-arm64";
         sh(&format!("mkdir {other} && touch {other}/modules.order"));
         let said = sh("dpkg-reconfigure gn16xx-dkms");
         sh(&format!("rm -r {other}"));
-        let reason = "not built for 7.30.1-arm64, so a panel stays dark on that kernel: \
-                      this package is for Linux 6.18 to 7.3";
-        assert!(said.contains(reason), "{said}");
+        let reason = format!("not built for 7.30.1-arm64, {DARK}: its headers are not installed");
+        assert!(said.contains(&reason), "{said}");
+        assert!(!said.contains("building"), "{said}");
         assert!(module_is_installed(), "{said}");
     }
 
     #[test]
-    fn c_the_tool_installs() {
-        sh("apt install /opt/test/gn16xxctl_*.deb");
+    fn d_the_tool_is_installed() {
         assert!(sh("zcat /usr/share/man/man1/gn16xxctl.1.gz").contains("Blink the colon"));
         sh("bash -c '. /usr/share/bash-completion/completions/gn16xxctl; complete -p gn16xxctl'");
         assert_eq!(
@@ -79,7 +102,11 @@ mod install {
 mod rebooted {
     use super::*;
     use evdev::KeyCode;
-    use guest::{eventually, log, manual::recipe, panel::Panel};
+    use guest::{
+        eventually, log,
+        manual::{recipe, README},
+        panel::Panel,
+    };
     use std::fs;
 
     /// Returns the panel of the board's tree, once its probe has moved a pin.
@@ -101,12 +128,15 @@ mod rebooted {
     #[test]
     fn a_the_module_loads_by_itself() {
         sh("udevadm settle");
-        panel();
+        let panel = panel();
+        let command = README.lines().find(|line| line.starts_with("echo 12:34 |"));
+        sh(&format!(r#"sudo() {{ "$@"; }}; {}"#, command.unwrap()));
+        panel.shows("12:34");
         assert!(sh("gn16xxctl doctor").contains("Nothing is wrong"));
 
         // Debian warns of things that this board lacks, and of modules that it has not signed.
         let mut warnings = log::take();
-        warnings.retain(|line| line.contains("gn16xx") || line.contains("line_display"));
+        warnings.retain(|line| line.contains("gn16xx") && !line.contains("taint"));
         assert_eq!(warnings, [""; 0]);
     }
 
@@ -228,11 +258,21 @@ mod rebooted {
     }
 
     #[test]
-    fn f_removing_the_packages_leaves_nothing() {
-        sh("rmmod gn16xx; apt purge gn16xx-dkms gn16xxctl");
+    fn f_the_ready_built_package_takes_over() {
+        sh("rmmod gn16xx; apt install /opt/test/gn16xx-modules-*.deb; modprobe gn16xx");
+        assert_eq!(sh("dkms status"), "");
+        panel().displays("5678", "5678");
+        sh("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
+        let said = sh("/etc/kernel/postinst.d/zz-gn16xx 7.30.1-arm64");
+        assert!(said.contains("stays dark on Linux 7.30.1-arm64"), "{said}");
+    }
+
+    #[test]
+    fn g_removing_the_packages_leaves_nothing() {
+        sh("rmmod gn16xx; apt purge gn16xx-dkms gn16xxctl gn16xx-modules-$(uname -r)");
         assert!(!module_is_installed());
         let left = "find /usr/lib/modules/*/ /usr/src /var/lib/dkms /etc/systemd /etc/kernel \
-                    /boot -maxdepth 3 -name '*gn16xx*'";
+                    /boot /var/cache /var/log -maxdepth 3 -name '*gn16xx*'";
         assert_eq!(sh(left), "");
     }
 }

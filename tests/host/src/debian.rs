@@ -4,161 +4,94 @@
 
 use crate::{
     job::{expect, sh, sh_within, Job, Output, Report, Verdict},
-    module::kernel_like,
+    module::{headers_like, unpack_with_shared_crates, CROSS},
     suites::judge,
 };
 
-const RELEASE: &str = "7.3.4+deb13-rt-arm64";
+/// Takes the place of DKMS, which the group `debian` has for real. It fails as DKMS does, with the
+/// output of the build in a log.
+const DKMS: &str = r#"#!/bin/bash
+    [[ $1 == install ]] || exit 0
+    build=$DPKG_ROOT/var/lib/dkms/$2/build kernel_source_dir=$DPKG_ROOT/lib/modules/$4/build
+    mkdir -p $build; cp -r $DPKG_ROOT/usr/src/gn16xx-*/* $build; cd $build; . ./dkms.conf
+    ${MAKE[0]} $ARGUMENTS >make.log 2>&1 || { echo "Error! Bad return status for module build"; exit 10; }"#;
 
-/// A Debian system, as far as dpkg and apt tell of it.
-#[derive(Clone, Copy)]
+/// A Debian system with one kernel, which is Debian's own unless these say otherwise.
+#[derive(Clone, Copy, Default)]
 struct System {
-    release: &'static str,
-    /// A package on each line, with its version.
-    installed: &'static str,
-    /// The same for those that apt can fetch.
-    offered: &'static str,
-    /// What makes the kernel's configuration differ from the plain kernel's.
+    /// A command for sed, which changes the kernel's configuration.
     edit: &'static str,
-    /// What is removed from the plain kernel's tree to make the headers.
-    lacks: &'static str,
-    environment: &'static str,
+    /// Shell commands, which run in the headers' directory.
+    setup: &'static str,
 }
 
-const FIT: System = System {
-    release: RELEASE,
-    installed: "",
-    offered: "",
-    edit: "",
-    lacks: "rust source",
-    environment: "",
-};
-
-/// Writes what the real dpkg-query and apt-cache need to tell of `system`, and returns the
-/// environment that leads them there.
-fn describe(system: System, root: &str) -> Output {
-    let headers = format!("linux-headers-{RELEASE} 7.3.4-1");
-    let (installed, offered) = (system.installed, system.offered);
+/// Runs the package's script for new kernels, which must succeed, and returns what it says.
+fn build_modules(system: System, root: &str) -> Output {
+    let modules = format!("{root}/lib/modules/6.18.43-current-meson64");
     sh(&format!(
-        r#"mkdir -p {root}/{{etc/apt/{{apt.conf.d,preferences.d}},repo,var/lib/{{dpkg,apt/lists/partial}}}}
-           cd {root}
-           stanzas() {{
-               awk -v more="$1" 'NF && !seen[$1 (more ~ /^Status/ ? "" : $2)]++ {{
-                   printf "Package: %s\nVersion: %s\n", $1, $2
-                   print "Architecture: all\nMaintainer: none\nDescription: none\n" more "\n" }}'
-           }}
-           printf '%s\n' '{installed}' '{headers}' | stanzas 'Status: install ok installed' >var/lib/dpkg/status
-           echo '{offered}' | stanzas 'Filename: none' >repo/Packages
-           echo 'deb [trusted=yes] copy:{root}/repo ./' >etc/apt/sources.list
-           echo 'Dir "{root}"; APT::Sandbox::User root;' >apt.conf
-           APT_CONFIG={root}/apt.conf apt-get -qq update"#
+        "cp -r /tmp/deb {root}; mkdir -p {modules} {root}/{{bin,var/log,var/lib/dpkg/info}}"
     ))?;
-    Ok(format!(
-        "APT_CONFIG={root}/apt.conf DPKG_ADMINDIR={root}/var/lib/dpkg DPKG_ROOT={root}"
-    ))
-}
-
-/// Reads the package's `dkms.conf` as DKMS does, and returns what that says and decides.
-fn decide(system: System, root: &str) -> Output {
-    let environment = describe(system, root)?;
-    kernel_like(&format!("{root}/headers"), system.edit)?;
-    let System { release, lacks, .. } = system;
+    headers_like(&format!("{modules}/build"), system.edit)?;
+    std::fs::write(format!("{root}/bin/dkms"), DKMS).unwrap();
     sh(&format!(
-        r#"cd {root}/headers; rm -rf {lacks}
-           install -D /dev/null {root}/usr/src/linux-source-7.3.tar.xz
-           export {environment} {}
-           dkms_tree={root} kernelver={release} kernel_source_dir={root}/headers
-           . /tmp/deb/usr/src/gn16xx-*/dkms.conf
-           [[ $kernelver =~ ${{BUILD_EXCLUSIVE_KERNEL:-.}} ]] || {{ echo skips; exit; }}
-           echo builds ${{BUILT_MODULE_NAME[@]}} from \
-               $(/tmp/deb/usr/src/gn16xx-*/scripts/debian/source $kernelver $kernel_source_dir)"#,
-        system.environment
+        r#"export DPKG_ROOT={root} DPKG_ADMINDIR={root}/var/lib/dpkg PATH={root}/bin:$PATH ARGUMENTS='{CROSS}'
+           chmod +x {root}/bin/dkms; touch {modules}/modules.order
+           for package in 'rustc 1.86.0-2' 'linux-image-current-meson64 26.8.1'; do
+               printf 'Package: %s\nVersion: %s\n' $package
+               printf 'Status: install ok installed\nArchitecture: all\nMaintainer: none\nDescription: none\n\n'
+           done >$DPKG_ADMINDIR/status
+           echo /boot/vmlinuz-6.18.43-current-meson64 >$DPKG_ADMINDIR/info/linux-image-current-meson64.list
+           cd {modules}/build; {}
+           cd /; {root}/usr/lib/gn16xx/build-modules; tail -v {root}/var/log/* 2>/dev/null || true"#,
+        system.setup
     ))
 }
 
-fn cases() -> [(System, &'static [&'static str]); 11] {
-    let packed = &["builds gn16xx from /tmp/deb/", "/linux/linux-7.3.tar.xz"];
+fn cases() -> [(System, &'static [&'static str]); 7] {
+    let after = |setup| System {
+        setup,
+        ..System::default()
+    };
     [
-        (FIT, packed),
         (
-            System {
-                installed: "linux-source-7.3 7.3.8-1",
-                edit: "/CONFIG_RUST=/d; /LINEDISP/d",
-                ..FIT
-            },
-            packed,
+            after("rm -r ../build"),
+            &["to build it: apt install linux-headers-current-meson64\n"],
         ),
+        (after("rm scripts"), &["its headers are not set up yet"]),
         (
-            System {
-                installed: "linux-source-7.3 7.3.4-1",
-                ..FIT
-            },
-            &["builds gn16xx from ", "/usr/src/linux-source-7.3.tar.xz"],
-        ),
-        (
-            System {
-                lacks: "",
-                edit: "/LINEDISP/d",
-                ..FIT
-            },
-            &["builds gn16xx line-display from ", "/headers/source"],
-        ),
-        (
-            System {
-                release: "6.18.39+rpt-rpi-v8",
-                edit: "s/^7\\.3\\..*/6.18.39/; /CONFIG_RUST=/d",
-                ..FIT
-            },
-            &["builds gn16xx from ", "/linux/linux-6.18.tar.xz"],
-        ),
-        (
-            System {
-                installed: "cargo 1.85.1+dfsg1-1",
-                offered: "rustc 1.100.0+dfsg1-1\nrustc 1.86.0+dfsg1-2\nrustc 1.63.0+dfsg1-2",
-                environment: "RUST_LIB_SRC=/none",
-                ..FIT
-            },
+            after("export RUST_LIB_SRC=/none"),
             &[
                 "has no source for its library",
-                "apt install --allow-downgrades rustc=1.86.0+dfsg1-2 rust-src=1.86.0+dfsg1-2 \
-                 libstd-rust-dev=1.86.0+dfsg1-2 cargo=1.86.0+dfsg1-2\nskips",
+                "apt install --reinstall rust-src=1.86.0-2\n",
             ],
         ),
         (
-            System {
-                offered: "rustc 1.75.0+dfsg0ubuntu1-0ubuntu7",
-                environment: "RUST_LIB_SRC=/none",
-                ..FIT
-            },
-            &["to build it: move to a system with newer Rust", "skips"],
-        ),
-        (
-            System {
-                lacks: "rust source scripts/mod/modpost",
-                ..FIT
-            },
-            &["its headers are not set up yet", "skips"],
+            after("echo 'echo rustc 1.63.0' | install /dev/stdin old; export RUSTC=$PWD/old"),
+            &["rustc 1.63.0 is too old.", "to build it: move to a system"],
         ),
         (
             System {
                 edit: "s/^CONFIG_OF=y/&\\nCONFIG_RANDSTRUCT=y/",
-                ..FIT
+                ..System::default()
             },
-            &["stays dark", "CONFIG_RANDSTRUCT", "skips"],
+            &["CONFIG_RANDSTRUCT"],
         ),
         (
-            System {
-                release: "6.12.9+deb13-arm64",
-                ..FIT
-            },
-            &["stays dark", "is for Linux 6.18 to 7.3", "skips"],
+            after("export KCFLAGS=-mstrict-align"),
+            &[
+                "the build failed",
+                "first error is: the kernel is compiled with -mstrict-align",
+            ],
         ),
         (
-            System {
-                release: "7.30.1-arm64",
-                ..FIT
-            },
-            &["stays dark", "is for Linux 6.18 to 7.3", "skips"],
+            after("echo '#error It has changed.' >>include/generated/autoconf.h"),
+            &[
+                "first error is: ",
+                "autoconf.h:",
+                "error: #error It has changed.\n",
+                "/var/log/gn16xx-6.18.43-current-meson64.log. To try again",
+                "Bad return status",
+            ],
         ),
     ]
 }
@@ -179,33 +112,15 @@ fn keeps_the_firmwares_overlays() -> Verdict {
     .map(drop)
 }
 
-fn names_armbians_headers() -> Verdict {
-    let armbian = System {
-        installed: "linux-image-current-meson64 26.8.1",
-        ..FIT
-    };
-    let environment = describe(armbian, "/tmp/armbian")?;
-    let output = sh(&format!(
-        "export {environment}; release=6.18.43-current-meson64
-         echo /boot/vmlinuz-$release |
-             install -D /dev/stdin $DPKG_ADMINDIR/info/linux-image-current-meson64.list
-         ! /tmp/deb/usr/src/gn16xx-*/scripts/debian/check $release /none"
-    ))?;
-    expect(&output, &["apt install linux-headers-current-meson64\n"])
-}
-
 fn package() -> Report {
     let unpacked =
         sh("make -s deb DIST=/tmp/packed; dpkg-deb -x /tmp/packed/gn16xx-dkms_*_all.deb /tmp/deb");
-    let decisions = cases()
-        .into_iter()
-        .enumerate()
-        .map(|(n, (system, texts))| expect(&decide(system, &format!("/tmp/system{n}"))?, texts));
-    let mut verdicts = vec![
-        unpacked.map(drop),
-        keeps_the_firmwares_overlays(),
-        names_armbians_headers(),
-    ];
+    let dark = "not built for 6.18.43-current-meson64, so a panel stays dark";
+    let decisions = cases().into_iter().enumerate().map(|(n, (system, texts))| {
+        let said = build_modules(system, &format!("/tmp/system{n}"))?;
+        expect(&said, &[&[dark], texts].concat())
+    });
+    let mut verdicts = vec![unpacked.map(drop), keeps_the_firmwares_overlays()];
     verdicts.extend(decisions);
     Report {
         tests: verdicts.iter().map(Result::is_ok).collect(),
@@ -215,26 +130,28 @@ fn package() -> Report {
 
 pub fn jobs() -> Vec<Job> {
     vec![Job::new(
-        "make deb picks a source, or says what to do",
+        "the DKMS package says why a panel stays dark",
         package,
     )]
 }
 
 pub fn lintian() -> Vec<Job> {
     let judge = || {
-        sh("make -s deb DIST=/tmp/judged
+        unpack_with_shared_crates("/tmp/judging")?;
+        sh(&format!("make -s deb DIST=/tmp/judged
             scripts/debian/pack gn16xxctl $(dpkg-deb -f /tmp/judged/*.deb Version) /tmp/judged arm64
-            lintian --allow-root --fail-on error,warning /tmp/judged/*.deb")
+            make -sC /tmp/judging deb DIST=/tmp/judged KDIR=$(scripts/unpack-debian-kernel debian)/headers {CROSS}
+            lintian --allow-root --fail-on error,warning /tmp/judged/*.deb"))
         .map(drop)
     };
-    vec![Job::single("lintian accepts both packages", judge)]
+    vec![Job::single("lintian accepts the packages", judge)]
 }
 
 pub fn guest() -> Vec<Job> {
     let boots = || {
-        let boot = "scripts/boot --kernel debian --real-time --disk /cache/debian.disk \
+        let boot = "scripts/boot --kernel debian-installed --real-time --disk /cache/debian.disk \
                     --overlay tv-box-with-keys debian --color=never";
-        // The guest compiles the kernel's Rust crates on emulated CPUs, which can take two hours.
+        // The guest compiles the module on emulated CPUs, which can take more than an hour.
         let output = sh_within(14400, &format!("{boot} install::; {boot} rebooted::"));
         Report::of_lines(output, judge)
     };

@@ -3,9 +3,9 @@
 //! The groups of jobs, and what has to be built for each.
 
 use crate::{
-    boards, boots, cores, debian, demo,
+    boards, boots, bridge, cores, debian, demo,
     job::{sh, Job},
-    layers, manual, module, older, ports, realtime, series, sources, suites, waveform,
+    layers, manual, module, pinned, ports, realtime, series, sources, suites, waveform,
 };
 use std::process::Command;
 
@@ -20,27 +20,32 @@ const fn group(name: &'static str, build: &'static str, jobs: fn() -> Vec<Job>) 
     Group { name, build, jobs }
 }
 
-/// The group of `make test`. Building an image leaves cores idle, which the next kernel can use.
+/// The group of `make test`.
 static QUICK: Group = group(
     "quick",
-    "scripts/build-kernel plain >/dev/null
-     scripts/build-kernel 6.18 >/dev/null &
-     scripts/build-image plain; scripts/build-tool /tmp x86_64; scripts/demo --build
-     wait $!; scripts/build-image 6.18",
+    "scripts/unpack-debian-kernel debian >/dev/null
+     scripts/build-image plain; scripts/build-image debian
+     scripts/build-tool /tmp x86_64; scripts/demo --build",
     quick,
 );
 
 /// The longest job is in the first of these, so that the others run beside it.
-static SLOW: [Group; 13] = [
+static SLOW: [Group; 15] = [
     group("debian", "scripts/build-debian-image", debian::guest),
     group("checked", "scripts/build-image checked", suites::checked),
     group("bench", "scripts/build-image plain", boots::bench),
     group("clocks", "scripts/build-image plain", suites::clocks),
     group("armv7", "scripts/build-image armv7", ports::armv7),
     group(
-        "older",
-        "for kernel in 6.18{,-armv7,-debian,-rust} 6.19 7.{0,1,2}; do scripts/build-image $kernel; done",
-        older::slow,
+        "stock",
+        "awk '/^debian-/ { print $1 }' tests/kernel/debian | xargs -n 1 scripts/build-image",
+        bridge::stock,
+    ),
+    group("thumb2", "scripts/build-image 6.12-thumb2", bridge::thumb2),
+    group(
+        "lockdep",
+        "scripts/build-image 5.10-lockdep",
+        bridge::lockdep,
     ),
     group("lintian", "", debian::lintian),
     group("cfi", "scripts/build-image cfi", ports::cfi),
@@ -58,7 +63,7 @@ static SLOW: [Group; 13] = [
     group("cores", "scripts/build-image patched", cores::jobs),
     group(
         "recording",
-        "scripts/build-image plain; scripts/demo --build",
+        "scripts/build-image debian; scripts/demo --build",
         demo::recording,
     ),
 ];
@@ -80,7 +85,8 @@ fn quick() -> Vec<Job> {
     };
     let jobs = [
         suites::jobs(),
-        older::jobs(),
+        bridge::jobs(),
+        pinned::jobs(),
         LINTERS.map(lint).into(),
         layers::jobs(),
         module::jobs(),

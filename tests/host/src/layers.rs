@@ -24,11 +24,10 @@ fn imported_names(code: &str) -> impl Iterator<Item = &str> {
     statements.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'))
 }
 
-/// `sys/compat` is a crate of its own, so its paths do not lead into the driver.
 fn each_uses_only_lower_ones() -> Verdict {
     for (depth, layer) in LAYERS.iter().enumerate().skip(1) {
         let code = sh(&format!(
-            "grep -rhv '^ *//' --include='*.rs' --exclude-dir=compat drivers/auxdisplay/gn16xx/{layer}"
+            "grep -rhv '^ *//' --include='*.rs' drivers/auxdisplay/gn16xx/{layer}"
         ))?;
         let higher = imported_names(&code).find(|name| LAYERS[..depth].contains(name));
         if let Some(higher) = higher {

@@ -5,6 +5,7 @@
 
 mod boards;
 mod boots;
+mod bridge;
 mod cores;
 mod debian;
 mod demo;
@@ -13,7 +14,7 @@ mod job;
 mod layers;
 mod manual;
 mod module;
-mod older;
+mod pinned;
 mod ports;
 mod realtime;
 mod series;

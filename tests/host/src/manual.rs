@@ -53,7 +53,7 @@ impl Page {
             path,
         };
         let pages = paths.filter(|path| path.ends_with(".md"));
-        pages.chain(["README.md".into()]).map(read).collect()
+        pages.chain(["README.md".into(), "CHANGELOG.md".into()]).map(read).collect()
     }
 
     /// Returns each block, after the words on its opening line.
@@ -98,13 +98,13 @@ fn commands_work() -> Verdict {
             .replace("/etc/modprobe.d/", "");
         sh(&format!(
             "cd /tmp/reader; cp ready.dts panel.dts; sudo() {{ \"$@\"; }}
-             export PATH=$PATH:/tmp KDIR=/cache/linux CARGO_TARGET_DIR=/cache/target
+             export PATH=$PATH:/tmp CARGO_TARGET_DIR=/cache/target; KDIR=/cache/linux
              {block}
-             dtc -q -o /dev/null panel.dts; unset KDIR"
+             dtc -q -o /dev/null panel.dts"
         ))?;
     }
     sh("cd /tmp/reader; ./gn16xxctl --version; dpkg-deb -c gn16xxctl_*.deb | grep gn16xx.service
-        dpkg-deb -c gn16xx-dkms_*.deb | grep -c 'linux-.*tar' | grep -x 1
+        dpkg-deb -c gn16xx-dkms_*.deb | grep pinned/linux/rust/kernel/lib.rs
         fdtget board-with-panel.dtb /gn16xx-display compatible; ls boot/firmware/overlays/panel.dtbo")
     .map(drop)
 }

@@ -2,9 +2,10 @@
 
 //! The module as users build and install it.
 
-use crate::job::{boot, is_refused, sh, Job, Output, Verdict};
+use crate::job::{boot, expect, is_refused, sh, Job, Output, Verdict};
 
 pub const CROSS: &str = "ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-";
+pub const HEADERS: &str = "/tmp/image/debian/kernel/headers";
 pub const MODULE: &str = "drivers/auxdisplay/gn16xx/gn16xx.ko";
 
 /// Makes `tree` look like the plain kernel's, with `edit` applied to what describes it.
@@ -12,7 +13,16 @@ pub fn kernel_like(tree: &str, edit: &str) -> Output {
     sh(&format!(
         "real=$(realpath /tmp/image/plain/kernel); cp -rs $real {tree}; cd {tree}
          sed -i \"s|$real|{tree}|\" Makefile
-         sed -i '{edit}' Module.symvers include/config/{{auto.conf,kernel.release}}"
+         sed -i '{edit}' Module.symvers include/config/auto.conf"
+    ))
+}
+
+/// Makes `tree` look like the headers of Debian's own kernel, in the same way.
+pub fn headers_like(tree: &str, edit: &str) -> Output {
+    sh(&format!(
+        "cp -a $(realpath {HEADERS}) {tree}; cd {tree}
+         ln -sfT $(realpath {HEADERS}/scripts) scripts; ln -sfT $(realpath {HEADERS}/tools) tools
+         sed -i '{edit}' Module.symvers include/config/auto.conf include/generated/utsrelease.h"
     ))
 }
 
@@ -21,6 +31,14 @@ pub fn unpack(directory: &str) -> Output {
     sh(&format!(
         "make -s dist DIST={directory}; cd {directory}
          tar -xf gn16xx-*.tar.gz --strip-components=1"
+    ))
+}
+
+/// The same, with the shared crates that the test images were built with.
+pub fn unpack_with_shared_crates(directory: &str) -> Output {
+    unpack(directory)?;
+    sh(&format!(
+        "mkdir {directory}/build; ln -s /cache/shared {directory}/build"
     ))
 }
 
@@ -58,105 +76,123 @@ fn installs_without_linedisp() -> Verdict {
 }
 
 fn refusals() -> Verdict {
-    let refuses = |kdir: &str, reason: &str| is_refused(&format!("make -s KDIR={kdir}"), reason);
-    let without_rust = |more: &str| format!("/CONFIG_RUST=/d; {more}");
-    let with = |option: &str| without_rust(&format!("s/^CONFIG_OF=y/&\\nCONFIG_{option}=y/"));
-    let release = |release: &str| format!("s/^7\\.3\\..*/{release}/");
+    unpack("/tmp/refusing")?;
+    let refuses = |arguments: &str, reason: &str| {
+        is_refused(
+            &format!("make -sC /tmp/refusing {CROSS} KDIR={arguments}"),
+            reason,
+        )
+    };
+    let with = |option: &str| format!("s/^CONFIG_OF=y/&\\nCONFIG_{option}=y/");
     let cases = [
-        (release("6.12.9"), "Linux 6.12.9 is too old"),
-        (release("6.9.1"), "Linux 6.9.1 is too old"),
-        (without_rust(&release("7.10.1")), "newer than the driver"),
-        (release("7.2.10"), "is the source of Linux 7.3."),
         (
-            "s/=rustc 1\\../=rustc 1.9/".into(),
-            "the kernel was built with rustc 1.9",
+            r"/UTS_RELEASE/ s/6\.12\.[0-9]*/5.4.9/".into(),
+            "Linux 5.4.9+deb13-arm64 is too old",
         ),
         ("/CONFIG_LEDS_CLASS=/d".into(), "lacks CONFIG_LEDS_CLASS"),
         (
-            without_rust("/CONFIG_HAVE_RUST=/d"),
-            "Linux has no Rust for",
+            "/EXPORT_SYMBOL/d".into(),
+            "has no list of the kernel's exports",
         ),
-        (without_rust("/CONFIG_ARM64=/d"), "only arm64 and ARMv7"),
         (with("RANDSTRUCT"), "has CONFIG_RANDSTRUCT"),
-        (with("CFI"), "has CONFIG_CFI"),
-        (with("KASAN"), "has CONFIG_KASAN"),
-        (with("LTO"), "has CONFIG_LTO"),
-        (
-            with("GCC_PLUGIN_STACKLEAK"),
-            "has CONFIG_GCC_PLUGIN_STACKLEAK",
-        ),
         (with("TRIM_UNUSED_KSYMS"), "has CONFIG_TRIM_UNUSED_KSYMS"),
+        (with("CPU_BIG_ENDIAN"), "is compiled with -mbig-endian"),
     ];
-    unpack("/tmp/refusing")?;
-    let refuses =
-        |arguments: &str, reason| refuses(&format!("{arguments} -C /tmp/refusing"), reason);
     for (n, (edit, reason)) in cases.into_iter().enumerate() {
-        kernel_like(&format!("/tmp/unfit{n}"), &edit)?;
+        headers_like(&format!("/tmp/unfit{n}"), &edit)?;
         refuses(&format!("/tmp/unfit{n}"), reason)?;
     }
+    kernel_like("/tmp/other-rustc", r"s/=rustc 1\../=rustc 1.9/")?;
+    refuses("/tmp/other-rustc", "the kernel was built with rustc 1.9")?;
     refuses("/tmp", "/tmp is not a built kernel tree")?;
-    refuses(
-        "/tmp/image/plain/kernel BINDGEN=none",
-        "there is no bindgen",
-    )?;
 
-    sh("for version in 1.84.1 1.100.0; do
-            echo \"echo rustc $version\" | install /dev/stdin /tmp/rustc-$version
-        done
+    sh("echo 'echo rustc 1.84.1' | install /dev/stdin /tmp/old-rustc
         echo 'echo bindgen 0.66.1' | install /dev/stdin /tmp/old-bindgen
-        mkdir -p /tmp/refusing/build/linux")?;
-    let source = "KSRC=/cache/linux-6.18";
+        mkdir -p /tmp/refusing/build/linux /tmp/linux-6.18
+        sed 's/^VERSION = .*/VERSION = 6/; s/^PATCHLEVEL = .*/PATCHLEVEL = 18/' /cache/linux/Makefile \
+            >/tmp/linux-6.18/Makefile")?;
     for (arguments, reason) in [
-        ("", "name that of Linux 6.18 with KSRC="),
-        ("KSRC=/none", "there is no /none"),
-        ("KSRC=/etc", "/etc is not the source of Linux"),
-        ("KSRC=/etc/passwd", "/etc/passwd is not the source of Linux"),
-        ("KSRC=/cache/linux", "is the source of Linux 7.3."),
+        ("CRATE_SRC=/none", "there is no /none"),
+        ("CRATE_SRC=/etc", "/etc is not the source of Linux 7.3"),
+        (
+            "CRATE_SRC=/etc/passwd",
+            "/etc/passwd is not the source of Linux 7.3",
+        ),
+        ("CRATE_SRC=/tmp/linux-6.18", "is the source of Linux 6.18."),
+        ("CRATE_SRC=build/linux clean", "which the build owns"),
         ("modules_install", "has not been built"),
-        (&format!("{source} RUSTC=none"), "there is no rustc"),
-        (
-            &format!("{source} RUSTC=/tmp/rustc-1.84.1"),
-            "1.84.1 cannot build",
-        ),
-        (
-            &format!("{source} RUSTC=/tmp/rustc-1.100.0"),
-            "1.100.0 cannot build",
-        ),
-        (&format!("{source} RUST_LIB_SRC=/none"), "install rust-src"),
-        (
-            &format!("{source} BINDGEN=../old-bindgen"),
-            "bindgen 0.66.1 is too old",
-        ),
-        ("KSRC=build/linux clean", "which the build owns"),
+        ("RUSTC=none", "there is no rustc"),
+        ("RUSTC=/tmp/old-rustc", "rustc 1.84.1 is too old"),
+        ("RUST_LIB_SRC=/none", "install rust-src"),
+        ("BINDGEN=none", "there is no bindgen"),
+        ("BINDGEN=../old-bindgen", "bindgen 0.66.1 is too old"),
     ] {
-        refuses(
-            &format!("/tmp/image/6.18/kernel/headers {arguments}"),
-            reason,
-        )?;
+        refuses(&format!("{HEADERS} {arguments}"), reason)?;
     }
     Ok(())
 }
 
-/// Runs the build with a `free` and a `df` that tell of a small board.
+/// Asks on a small board, which has a swap file and more swap on zram.
 fn lack_of_room() -> Verdict {
-    unpack("/tmp/cramped")?;
-    for (program, answer, reason) in [
-        (
-            "free",
-            r"Mem: 900 700 50 0 150 200\nSwap: 100 0 100",
-            "300 are free: add swap",
-        ),
-        ("df", "/dev/root 900 860 40 96% /", "40 are free: make room"),
-    ] {
-        let directory = format!("/tmp/cramped/{program}");
+    sh(r"mkdir /tmp/board; cd /tmp/board
+         printf 'MemTotal: 430000 kB\nMemAvailable: 204800 kB\nSwapFree: 999999 kB\n' >meminfo
+         printf 'Filename Type Size Used Priority\n' >swaps
+         printf '/dev/zram0 partition 430000 0 100\n/var/swap file 204800 102400 -2\n' >>swaps")?;
+    let check = |needs| {
         sh(&format!(
-            r#"echo 'printf "%b\n" "{answer}"' | install -D /dev/stdin {directory}/{program}"#
-        ))?;
-        let kernel = "KDIR=/tmp/image/6.18/kernel/headers KSRC=/cache/linux-6.18";
-        let make = format!("PATH={directory}:$PATH make -sC /tmp/cramped {kernel}");
-        is_refused(&make, reason)?;
+            ". compat/kernel.sh; check_room /tmp/board /tmp {needs}"
+        ))
+    };
+    let refuses = |needs, reason| expect(&check(needs).err().ok_or("no refusal")?, &[reason]);
+    refuses("510 1", "510 MiB of memory, and 300 are free")?;
+    refuses("230 999999999", "needs 999999999 MiB in /tmp")?;
+    check("300 1")?;
+    // A kernel without swap has no such file.
+    sh("rm /tmp/board/swaps")?;
+    refuses("230 1", "230 MiB of memory, and 200 are free")
+}
+
+/// Does what the manual says for a PC, with two arguments that an earlier release needed. The kernel
+/// claims to be newer than any that we know.
+fn builds_from_headers() -> Verdict {
+    unpack_with_shared_crates("/tmp/pc")?;
+    headers_like("/tmp/newer", r"/UTS_RELEASE/ s/6\.12\.[0-9]*/7.30.1/")?;
+    let make = format!(
+        "GN16XX_CACHE=/none make -C /tmp/pc KDIR=/tmp/newer {CROSS} KSRC=/none SERIES=6.18"
+    );
+    let output = sh(&format!(
+        r#"before=$(find /tmp/newer -printf '%p %T@\n')
+           {make}; {make} deb DIST=/tmp/pc/out; [[ $(find /tmp/newer -printf '%p %T@\n') == "$before" ]]
+           dpkg-deb -f /tmp/pc/out/*.deb Package Depends; dpkg-deb -c /tmp/pc/out/*.deb
+           modinfo /tmp/pc/build/gn16xx.ko
+           {make} clean; [[ ! -e /tmp/pc/build && -d /cache/shared ]]"#
+    ))?;
+    if output.matches("gn16xx: building for 7.30.1").count() != 1 {
+        return Err(format!("{output}\nexpected one build"));
     }
-    Ok(())
+    expect(
+        &output,
+        &["gn16xx-modules-7.30.1+deb13-arm64\nDepends: kmod\n"],
+    )?;
+    expect(
+        &output,
+        &["/lib/modules/7.30.1+deb13-arm64/updates/gn16xx.ko"],
+    )?;
+    expect(
+        &output,
+        &["/overlays/gn16xx-tm1637-clock.dtbo", "Cgn,gn1628"],
+    )
+}
+
+/// Installs the module that the image has, and has it loaded by its alias.
+fn installs_for_headers() -> Verdict {
+    unpack("/tmp/placing")?;
+    sh(&format!(
+        "cp -r /tmp/image/debian/kernel/modules/pinned-driver /tmp/placing/build; cd /tmp/placing
+         sed -i \"s|/cache/[^ ]*/pinned-driver|$PWD/build|\" build/{{Kbuild,modules.order}}
+         make KDIR={HEADERS} {CROSS} INSTALL_MOD_PATH=../placed modules_install"
+    ))?;
+    boot("--kernel debian --add /tmp/placed --overlay gn1628 autoload").map(drop)
 }
 
 pub fn jobs() -> Vec<Job> {
@@ -169,6 +205,14 @@ pub fn jobs() -> Vec<Job> {
         Job::single(
             "make KDIR installs from a clone, on a kernel without linedisp",
             installs_without_linedisp,
+        ),
+        Job::single(
+            "make KDIR and make deb KDIR try a newer kernel",
+            builds_from_headers,
+        ),
+        Job::single(
+            "make KDIR installs for a package of headers",
+            installs_for_headers,
         ),
         Job::single("make KDIR says why a kernel cannot work", refusals),
         Job::single("make KDIR checks for memory and space", lack_of_room),

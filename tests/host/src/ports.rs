@@ -11,10 +11,9 @@ use crate::{
 
 /// The kernel's 64-bit division for Rust is a panic here, and printing such a number divides. This
 /// covers the paths that no other test takes.
-pub fn divides_no_wide_number(kernel: &str) -> Verdict {
-    let imports = sh(&format!(
-        "llvm-nm --undefined-only --demangle $(find /tmp/image/{kernel}/kernel/modules/driver -path '*/auxdisplay/gn16xx/gn16xx.o')"
-    ))?;
+fn divides_no_wide_number() -> Verdict {
+    let object = "/tmp/image/armv7/kernel/modules/driver/drivers/auxdisplay/gn16xx/gn16xx.o";
+    let imports = sh(&format!("llvm-nm --undefined-only --demangle {object}"))?;
     expect(&imports, &["<u32 as core::fmt::Display>"])?;
     let is_wide = |line: &&str| {
         ["ldivmod", "<u64 as", "<i64 as"]
@@ -51,9 +50,7 @@ pub fn armv7() -> Vec<Job> {
             "--kernel armv7 --append 'highres=off nohz=off'",
             "on_a_clock_of_jiffies::a_spinning",
         ),
-        Job::single("armv7: no 64-bit division", || {
-            divides_no_wide_number("armv7")
-        }),
+        Job::single("armv7: no 64-bit division", divides_no_wide_number),
         kunit("armv7: kunit", "--kernel armv7 --append MODULES=kunit"),
         Job::single("armv7: shutdown", || {
             shutdown("armv7", "tm1638-led-and-key", 0)
@@ -69,12 +66,18 @@ pub fn cfi() -> Vec<Job> {
     );
     vec![
         suite("cfi: every callback", "--kernel cfi", &parts),
+        suite(
+            "cfi: with lent flags",
+            "--kernel cfi --append MODULES=pinned",
+            &parts,
+        ),
         kunit("cfi: kunit", "--kernel cfi --append MODULES=kunit"),
         Job::single("cfi: shutdown", || shutdown("cfi", "tm1638-led-and-key", 0)),
     ]
 }
 
-/// Builds and installs as a user would. Any warning fails, and so does a symbol that the kernel lacks.
+/// Builds and installs as a user would, and then builds from the headers, which lend their flags for
+/// rustc. Any warning fails, and so does a symbol that the kernel lacks.
 fn compiles(flavour: &str, toolchain: &str, machine: &str) -> Verdict {
     let directory = format!("/tmp/compile-{flavour}");
     unpack(&directory)?;
@@ -83,11 +86,13 @@ fn compiles(flavour: &str, toolchain: &str, machine: &str) -> Verdict {
          make -C $kernel {toolchain} $install modules_install
          make -C {directory} KDIR=$kernel {toolchain} KRUSTFLAGS=-Dwarnings
          make -C {directory} KDIR=$kernel {toolchain} $install modules_install
-         llvm-readelf -h {directory}/root/lib/modules/*/updates/{MODULE}"
+         llvm-readelf -h {directory}/root/lib/modules/*/updates/{MODULE}
+         make -C {directory} KDIR=$kernel/headers {toolchain} KRUSTFLAGS=-Dwarnings
+         llvm-readelf -h {directory}/build/gn16xx.ko"
     ))?;
     match output.to_lowercase().contains("warning:") {
         true => Err(output),
-        false => expect(&output, &["Machine:", machine]),
+        false => expect(&output, &["Machine:", machine, "Machine:", machine]),
     }
 }
 

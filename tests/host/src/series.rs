@@ -17,7 +17,7 @@ fn applies_and_passes_checkpatch() -> Verdict {
          grep -A1 ^maintainers: Documentation/devicetree/bindings/auxdisplay/gn,gn1628.yaml
          git log -1 --format='by %an <%ae>'
          diff -r -x '.*.cmd' -x '*.o' -x '*.ko' -x '*.mod*' -x '*.rmeta' -x '*_generated.rs' \
-             -x modules.order -x compat drivers/auxdisplay/gn16xx /src/drivers/auxdisplay/gn16xx")?;
+             -x modules.order drivers/auxdisplay/gn16xx /src/drivers/auxdisplay/gn16xx")?;
     // checkpatch.pl passes a licence that its helper has failed to check.
     if output.contains("Traceback") {
         return Err(output);

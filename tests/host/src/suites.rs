@@ -44,7 +44,20 @@ pub fn kunit(name: &str, options: &str) -> Job {
 pub const SKIP_SPECIAL: &str = "--skip=faults:: --skip=stress:: --skip=hibernation:: \
                                 --skip=timers:: --skip=without_device_links:: \
                                 --skip=with_a_failing_parent:: --skip=appliance:: \
-                                --skip=with_a_multiplexer:: --skip=with_file_locks::";
+                                --skip=with_a_multiplexer:: --skip=with_file_locks:: --skip=stock::";
+
+/// Runs the suite without the parts that take longest and depend least on the kernel.
+pub fn most_of_the_suite(name: &str, options: &str, skipped: &[&str]) -> Job {
+    let long = [
+        "chips::",
+        "healing::",
+        "slow_bus::",
+        "ctl::",
+        "eight_scrolling",
+    ];
+    let skipped = [&long, skipped].concat().join(" --skip=");
+    suite(name, options, &format!("{SKIP_SPECIAL} --skip={skipped}"))
+}
 
 /// The tests that need KASAN, lockdep, kmemleak or failing allocations.
 pub fn checked() -> Vec<Job> {
@@ -86,25 +99,36 @@ pub fn jobs() -> Vec<Job> {
         "{SKIP_SPECIAL} --skip=ctl:: --skip=slow_bus:: --skip=shared_bus:: --skip={}",
         first.join(" --skip=")
     );
+    // The whole suite runs on the module that most users get, which is built from the headers alone.
+    let pinned = |name, options, filter: &str| {
+        suite(name, &format!("--append MODULES=pinned {options}"), filter)
+    };
+    let (kunit_build, pinned_debug) = ("--append MODULES=kunit", "--append MODULES=pinned-debug");
     vec![
-        suite("chips, healing and lines", "", &first.join(" ")),
-        suite("the rest of the suite", "", &rest),
-        suite(
+        pinned("chips, healing and lines", "", &first.join(" ")),
+        pinned("the rest of the suite", "", &rest),
+        most_of_the_suite("most of the suite, with the kernel's own crates", "", &[]),
+        pinned(
             "connectors and late banks",
             "--append fw_devlink=permissive",
             "without_device_links::",
         ),
-        suite("a supply whose parent fails", "", "with_a_failing_parent::"),
-        suite("keys and status on a slow bus", "", "slow_bus::"),
-        suite("shared lines", "", "shared_bus::"),
-        suite("debug output", "--append MODULES=kunit", "debug::"),
-        suite("gn16xxctl", "", "ctl::"),
+        pinned("a supply whose parent fails", "", "with_a_failing_parent::"),
+        pinned("keys and status on a slow bus", "", "slow_bus::"),
+        pinned("shared lines", "", "shared_bus::"),
+        suite("debug output", pinned_debug, "debug::"),
         suite(
+            "debug output, with the kernel's own crates",
+            kunit_build,
+            "debug::",
+        ),
+        pinned("gn16xxctl", "", "ctl::"),
+        pinned(
             "gn16xxctl's commands and service",
             "--network",
             "appliance::",
         ),
-        kunit("kunit", "--append MODULES=kunit"),
-        suite("stress on two CPUs", "--real-time", "stress::").racing(),
+        kunit("kunit", kunit_build),
+        pinned("stress on two CPUs", "--real-time", "stress::").racing(),
     ]
 }

@@ -13,7 +13,7 @@ fn the_driver_says_what_it_does_only_if_built_to() {
     panel.reports(&mut panel.open_keys(), (0, 2));
 
     let said = log::take_all_from_driver();
-    if guest::module_set() != "kunit" {
+    if !["kunit", "pinned-debug"].contains(&&*guest::module_set()) {
         return assert_eq!(said, [""; 0]);
     }
     for text in [

@@ -25,6 +25,7 @@ mod random_wiring;
 mod refusals;
 mod shared_bus;
 mod slow_bus;
+mod stock;
 mod stress;
 mod supply;
 mod sysfs;
