@@ -131,7 +131,9 @@ fn measures(records: &Records, headers: &str) -> Vec<Measure> {
             .find(|&keyword| tags.contains(&(keyword, name)));
         let c = format!("{} {name}", keyword.unwrap_or_default());
 
-        for (in_c, in_rust) in [("sizeof", "size_of"), ("__alignof__", "align_of")] {
+        // bindgen drops the alignment of an empty structure, in which there is nothing to misalign.
+        let alignment = (!fields.is_empty()).then_some(("__alignof__", "align_of"));
+        for (in_c, in_rust) in [("sizeof", "size_of")].into_iter().chain(alignment) {
             measures.push(Measure {
                 c: format!("{in_c}({})", c.trim()),
                 rust: format!("::core::mem::{in_rust}::<{rust}>()"),
@@ -196,11 +198,12 @@ mod tests {
             pub struct list__bindgen_ty_1__bindgen_ty_1 { pub low: u8 }
             pub struct atomic_t { pub counter: i32 }
             pub union value { pub word: u32 }
+            pub struct without_members {}
             pub struct declared { _unused: [u8; 0] }";
         let records = records(syn::parse_file(bindings).unwrap());
         let measures = measures(
             &records,
-            "struct list{}; f(union\n  value *); struct declared;",
+            "struct list{}; f(union\n  value *); struct declared; struct without_members {};",
         );
 
         let in_c: Vec<&str> = measures.iter().map(|measure| &*measure.c).collect();
@@ -219,6 +222,7 @@ mod tests {
                 "sizeof(union value)",
                 "__alignof__(union value)",
                 "__builtin_offsetof(union value, word)",
+                "sizeof(struct without_members)",
             ]
         );
         assert_eq!(

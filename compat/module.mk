@@ -13,8 +13,8 @@ obj-m := $(name).o
 $(name)-y := rust.o bridge.o
 
 # The crates get those of the kernel's options that they ask about, and the driver's own from the
-# command line. Only rustc is told that the kernel has Rust.
-options := $(shell grep -rhoP --include='*.rs' '\bCONFIG_(?!RUST)\w+' $(pinned)/rust/kernel $(source) | sort -u)
+# command line. They always hear that the kernel has Rust, and never that it has KUnit, which is cut.
+options := $(shell grep -rhoP --include='*.rs' '\bCONFIG_(?!RUST|KUNIT)\w+' $(pinned)/rust/kernel $(source) | sort -u)
 cfg := --cfg=CONFIG_RUST --cfg=CONFIG_RUST_OVERFLOW_CHECKS $(foreach option,$(options), \
 	$(if $(filter y m,$($(option))),--cfg=$(option) --cfg='$(option)="$($(option))"'))
 

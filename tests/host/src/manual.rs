@@ -53,7 +53,10 @@ impl Page {
             path,
         };
         let pages = paths.filter(|path| path.ends_with(".md"));
-        pages.chain(["README.md".into(), "CHANGELOG.md".into()]).map(read).collect()
+        pages
+            .chain(["README.md".into(), "CHANGELOG.md".into()])
+            .map(read)
+            .collect()
     }
 
     /// Returns each block, after the words on its opening line.
