@@ -4,11 +4,12 @@
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 
-#ifdef HAVE_gpio_device_to_device
-#define compat_is_gone(desc) false
-#else
-/* Once a pin's controller has gone, such a kernel logs each call, and reports that it has worked. */
+/* Once a pin's controller has gone, an older kernel logs each call, and reports that it has worked. */
+#ifdef HAVE_gpiod_to_chip
 #define compat_is_gone(desc) (!gpiod_to_chip(desc))
+#else
+#define compat_is_gone(desc) false
+#endif
 
 int rust_helper_gpiod_direction_input(struct gpio_desc *desc)
 {
@@ -25,7 +26,7 @@ int rust_helper_gpiod_get_value_cansleep(const struct gpio_desc *desc)
 	return compat_is_gone(desc) ? -ENODEV : gpiod_get_value_cansleep(desc);
 }
 
-#ifndef FWNODE_FLAG_LINKS_ADDED
+#if !defined(FWNODE_FLAG_LINKS_ADDED) && !defined(HAVE_gpio_device_to_device)
 /*
  * Such a kernel does not link a device to those that its node refers to. With the link, a panel is
  * unbound, suspended and shut down before the controller of its pins. The driver core warns of a link to
@@ -40,7 +41,6 @@ struct gpio_desc *rust_helper_gpiod_get(struct device *dev, const char *name, en
 		device_link_add(dev, bank->parent, DL_FLAG_AUTOPROBE_CONSUMER);
 	return desc;
 }
-#endif
 #endif
 
 /* An older kernel returns nothing, so a failure goes unseen there. */

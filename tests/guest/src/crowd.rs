@@ -12,7 +12,7 @@ use std::{
     os::unix::fs::{FileExt, OpenOptionsExt},
     path::PathBuf,
     sync::{
-        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
         Arc,
     },
     thread::{self, JoinHandle},
@@ -49,7 +49,7 @@ const USERS: [Values; 4] = [DRIVERS_FILES, DRIVERS_FILES, SLOW_FILES, SLOW_FILES
 #[derive(Default)]
 struct Shared {
     leaving: AtomicBool,
-    writes: AtomicU64,
+    writes: AtomicU32,
 }
 
 pub struct Crowd {
@@ -91,7 +91,7 @@ impl Crowd {
 
     /// Returns the number of writes that were accepted.
     pub fn writes(&self) -> u64 {
-        self.shared.writes.load(Relaxed)
+        self.shared.writes.load(Relaxed).into()
     }
 
     /// Waits until `count` more have been.

@@ -29,6 +29,7 @@ mod install {
         sh("mkdir -p /boot/firmware/overlays");
         let said = sh("apt install /opt/test/gn16xx-dkms_*.deb");
         assert!(said.contains("its headers are not installed"), "{said}");
+        assert!(sh("dkms status").trim_end().ends_with(": added"));
         let command = said
             .lines()
             .find_map(|line| line.strip_prefix("gn16xx: to build it: "));
@@ -84,6 +85,18 @@ mod install {
         assert!(said.contains(&reason), "{said}");
         assert!(!said.contains("building"), "{said}");
         assert!(module_is_installed(), "{said}");
+    }
+
+    #[test]
+    fn c_new_headers_under_the_same_name_get_a_new_module() {
+        let symbols = "/lib/modules/$(uname -r)/build/Module.symvers";
+        sh(&format!("sed -i '/\\sjbd2_/d' {symbols}"));
+        let said = sh("apt install --reinstall linux-image-$(uname -r)");
+        assert!(said.contains("building the module"), "{said}");
+        assert!(module_is_installed(), "{said}");
+        let log = sh("cat /var/lib/dkms/gn16xx/*/$(uname -r)/*/log/make.log");
+        assert!(log.contains("bindings.o"), "{log}");
+        assert!(!log.contains("RUSTC   core.o"), "{log}");
     }
 
     #[test]
@@ -274,5 +287,6 @@ mod rebooted {
         let left = "find /usr/lib/modules/*/ /usr/src /var/lib/dkms /etc/systemd /etc/kernel \
                     /boot /var/cache /var/log -maxdepth 3 -name '*gn16xx*'";
         assert_eq!(sh(left), "");
+        assert!(!Path::new("/var/lib/gn16xx").exists());
     }
 }

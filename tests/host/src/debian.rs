@@ -47,7 +47,7 @@ fn build_modules(system: System, root: &str) -> Output {
     ))
 }
 
-fn cases() -> [(System, &'static [&'static str]); 7] {
+fn cases() -> [(System, &'static [&'static str]); 8] {
     let after = |setup| System {
         setup,
         ..System::default()
@@ -56,6 +56,10 @@ fn cases() -> [(System, &'static [&'static str]); 7] {
         (
             after("rm -r ../build"),
             &["to build it: apt install linux-headers-current-meson64\n"],
+        ),
+        (
+            after("install -D /dev/null $DPKG_ROOT/etc/dkms/no-autoinstall"),
+            &["no-autoinstall forbids it", "dkms install gn16xx/"],
         ),
         (after("rm scripts"), &["its headers are not set up yet"]),
         (

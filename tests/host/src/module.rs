@@ -190,8 +190,12 @@ fn installs_for_headers() -> Verdict {
     sh(&format!(
         "cp -r /tmp/image/debian/kernel/modules/pinned-driver /tmp/placing/build; cd /tmp/placing
          sed -i \"s|/cache/[^ ]*/pinned-driver|$PWD/build|\" build/{{Kbuild,modules.order}}
-         make KDIR={HEADERS} {CROSS} INSTALL_MOD_PATH=../placed modules_install"
+         make KDIR={HEADERS} {CROSS} INSTALL_MOD_PATH=../placed modules_install; rm build/gn16xx.ko"
     ))?;
+    is_refused(
+        &format!("make -sC /tmp/placing KDIR={HEADERS} {CROSS} modules_install"),
+        "has not been built",
+    )?;
     boot("--kernel debian --add /tmp/placed --overlay gn1628 autoload").map(drop)
 }
 

@@ -59,6 +59,10 @@ fn flags_are_derived_lent_or_refused() -> Verdict {
             "arm -march=armv6k -marm -funwind-tables",
             "--target=arm-unknown-linux-gnueabi ",
         ),
+        (
+            "arm64 -fsanitize-coverage-stack-depth-callback-min=100",
+            "aarch64-unknown-none-softfloat",
+        ),
         ("arm -funwind-tables", "-Cforce-unwind-tables=y"),
         ("arm -march=armv7-a -mthumb", "-Ctarget-feature=+thumb-mode"),
     ] {
@@ -88,7 +92,10 @@ fn flags_are_derived_lent_or_refused() -> Verdict {
             return Err(format!("{c_flags}: {lent}"));
         }
     }
-    Ok(())
+
+    headers_like("/tmp/never-rust", "/HAVE_RUST=/d")?;
+    let refusal = rustc_flags("/tmp/never-rust", "arm64 -flto=thin");
+    expect(&refusal.err().ok_or("no refusal")?, &["use a newer kernel"])
 }
 
 /// Lints the program that checks layouts, and runs its unit tests.

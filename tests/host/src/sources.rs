@@ -30,8 +30,9 @@ fn a_download_is_verified() -> Verdict {
            echo $release $(checksum $pinned) >compat/pinned/release
 
            echo '// changed' >>$work/linux/rust/ffi.rs; publish
+           install -D $work/site/v7.x/* $work/sources/linux-7.3.tar.xz
            scripts/fetch-pinned && exit 1
-           [[ ! -e $work/sources/linux-7.3.tar.xz ]]
+           [[ ! -e $work/sources/linux-$release.tar.xz ]]
            cp $pinned/rust/ffi.rs $work/linux/rust; publish
            diff -r $(scripts/fetch-pinned) $pinned
            rm -r $work/site; scripts/fetch-pinned"#
