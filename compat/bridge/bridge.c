@@ -11,4 +11,5 @@
 #include "led.c"
 #include "platform.c"
 #include "print.c"
+#include "task.c"
 #include "work.c"

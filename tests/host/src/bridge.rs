@@ -20,8 +20,20 @@ const OTHERS: [&str; 7] = [
     "debian-armv6",
 ];
 
-/// The tests whose setup or whose expectation Linux 6.12 cannot meet.
-const NOT_ON_6_12: [&str; 1] = ["spi_gpio"];
+/// The tests whose setup or whose expectation our two older kernels cannot meet.
+const NOT_ON_6_12: [&str; 9] = [
+    // They have no SPI and no trace events.
+    "spi_gpio",
+    "wakes_no_cpu",
+    "allocate_nothing",
+    // These make a GPIO controller fail to set a level, and it has no way to report that.
+    "a_gpio_that_fails",
+    "a_gpio_fails",
+    "a_failing_gpio",
+    "supply_that_fails",
+    "supply_fails",
+    "model::",
+];
 
 /// The same for Linux 5.10 with lockdep, besides those.
 const NOT_ON_5_10: [&str; 0] = [];
