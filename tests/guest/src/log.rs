@@ -57,12 +57,13 @@ fn take_if(is_wanted: impl Fn(u32, &str) -> bool) -> Vec<String> {
     }
 }
 
-/// Whether this is one of the warnings that every boot of this board gives.
+/// Whether this is one of the warnings that this board gives at every boot, or on a busy host.
 fn is_routine(message: &str) -> bool {
     [
         "out-of-tree module taints kernel",
         "module verification failed",
         "cacheinfo:",
+        "hrtimer: interrupt took",
     ]
     .iter()
     .any(|text| message.contains(text))

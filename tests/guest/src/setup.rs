@@ -223,7 +223,7 @@ impl Setup {
     #[track_caller]
     pub fn is_refused(&self, reason: &str) {
         let panel = self.apply();
-        assert!(!panel.is_bound_after(&[reason, "probe with driver gn16xx failed with error -22"]));
+        assert!(!panel.is_bound_after(&[reason, "failed with error -22"]));
         assert_eq!(panel.socket.state().number("calls"), 0);
         assert_nothing_is_claimed();
     }

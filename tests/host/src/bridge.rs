@@ -35,8 +35,8 @@ const NOT_ON_6_12: [&str; 9] = [
     "model::",
 ];
 
-/// The same for Linux 5.10 with lockdep, besides those.
-const NOT_ON_5_10: [&str; 0] = [];
+/// The same for Linux 5.10, which has more limits in the manual, and too few numbers for pins.
+const NOT_ON_5_10: [&str; 3] = ["inhibiting_releases", "a_name_in_use", "sixteen_panels"];
 
 fn refusals(kernel: &str) -> Verdict {
     let output = boot(&format!(
