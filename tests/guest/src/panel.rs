@@ -180,6 +180,18 @@ impl Panel {
         Keys::open(&self.event_device())
     }
 
+    /// Presses and releases the first key that the node maps, and asserts that evdev reports both.
+    #[track_caller]
+    pub fn reports_a_key(&self) {
+        let (key, code) = self.mapped_keys()[0];
+        let scan = format!("scan {}", self.chip.scan_code(key));
+        let mut keys = self.open_keys();
+        self.press(key);
+        keys.expect(&[&scan, &format!("down {code}")]);
+        self.release(key);
+        keys.expect(&[&scan, &format!("up {code}")]);
+    }
+
     pub fn press(&self, key: (u32, u32)) {
         self.socket.set_key(&self.chip, key, true);
     }

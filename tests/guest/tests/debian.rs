@@ -250,13 +250,7 @@ mod rebooted {
     #[test]
     fn d_keys_are_reported() {
         let panel = panel();
-        let (key, code) = panel.mapped_keys()[0];
-        let scan = format!("scan {}", panel.chip.scan_code(key));
-        let mut keys = panel.open_keys();
-        panel.press(key);
-        keys.expect(&[&scan, &format!("down {code}")]);
-        panel.release(key);
-        keys.expect(&[&scan, &format!("up {code}")]);
+        panel.reports_a_key();
         panel.forgive(&[]);
         log::expect(&[]);
     }

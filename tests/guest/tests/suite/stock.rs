@@ -14,16 +14,6 @@ fn with_the_panel(test: impl FnOnce(&Panel)) {
     log::expect(&[]);
 }
 
-fn reports_a_key(panel: &Panel) {
-    let (key, code) = panel.mapped_keys()[0];
-    let scan = format!("scan {}", panel.chip.scan_code(key));
-    let mut keys = panel.open_keys();
-    panel.press(key);
-    keys.expect(&[&scan, &format!("down {code}")]);
-    panel.release(key);
-    keys.expect(&[&scan, &format!("up {code}")]);
-}
-
 #[test]
 fn echo_shows_the_time() {
     with_the_panel(|panel| {
@@ -37,7 +27,7 @@ fn echo_shows_the_time() {
 
 #[test]
 fn a_key_is_reported() {
-    with_the_panel(reports_a_key);
+    with_the_panel(Panel::reports_a_key);
 }
 
 #[test]
@@ -65,7 +55,7 @@ fn the_text_is_back_after_a_suspend() {
         panel.displays("5678", "5678");
         suspend();
         panel.shows("5678");
-        reports_a_key(panel);
+        panel.reports_a_key();
     });
 }
 
@@ -85,6 +75,6 @@ fn unbinding_and_unloading_amid_a_crowd() {
         panel.unbind();
         panel.rebind();
         panel.displays("12:34", "12:34");
-        reports_a_key(panel);
+        panel.reports_a_key();
     });
 }
