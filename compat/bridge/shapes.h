@@ -20,7 +20,10 @@ struct compat_attribute_group {
 struct compat_device_attribute {
 	struct attribute attr;
 	union { ssize_t (*show)(struct device *, struct device_attribute *, char *); };
+	void *compat_filler_between[POINTERS_BEFORE(device_attribute, store) -
+				    POINTERS_BEFORE(device_attribute, show) - 1];
 	union { ssize_t (*store)(struct device *, struct device_attribute *, const char *, size_t); };
+	void *compat_filler_after[POINTERS_AFTER(device_attribute, store)];
 };
 
 /* That check does not see types. A later kernel may add const, which changes nothing for the driver. */
