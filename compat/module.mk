@@ -46,6 +46,7 @@ table_name = echo 'MODULE_DEVICE_TABLE(of, table)' | \
 
 # Keeps the parts of the crates that the module leads to. GNU ld leaves behind the imports of the rest,
 # which the kernel may lack, so those are stripped.
+$(obj)/rust.o: private objtool-args += --link
 $(obj)/rust.o: $(obj)/crate.o
 	$(call announce,LD)
 	$(Q)$(LD) $(KBUILD_LDFLAGS) -r --gc-sections -T $(compat)/crates.lds -o $@ \

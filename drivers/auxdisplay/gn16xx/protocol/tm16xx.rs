@@ -197,17 +197,17 @@ impl Tm16xx {
 impl Protocol for Tm16xx {
     fn set_frame(&mut self, frame: &Frame) {
         let mut ram = [0; MAX_RAM_LEN];
-        for (grid, bytes) in (0..frame.mode.grids).zip(ram.chunks_exact_mut(self.bytes_per_grid()))
-        {
+        let mut bytes_of_grids = ram.chunks_exact_mut(self.bytes_per_grid());
+        for grid in 0..frame.mode.grids {
             let word = match (self.chip.ram, frame.lit.word(grid)) {
                 (RamLayout::WordWithSeg8InBit13, word) if word & USUAL_SEG8 != 0 => {
                     word & !USUAL_SEG8 | MOVED_SEG8
                 }
                 (_, word) => word,
             };
-            match bytes {
-                [low, high] => [*low, *high] = word.to_le_bytes(),
-                [only] => [*only, _] = word.to_le_bytes(),
+            match bytes_of_grids.next() {
+                Some([low, high]) => [*low, *high] = word.to_le_bytes(),
+                Some([only]) => [*only, _] = word.to_le_bytes(),
                 _ => {}
             }
         }
