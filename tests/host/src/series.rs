@@ -4,7 +4,7 @@
 
 use crate::{
     job::{boot, expect, is_refused, sh, Job, Verdict},
-    suites::{kunit, suite},
+    suites::{kunit, suite, SKIP_SPECIAL},
 };
 
 const BINDINGS: &str = "Documentation/devicetree/bindings";
@@ -109,7 +109,7 @@ pub fn jobs() -> Vec<Job> {
 }
 
 pub fn in_tree() -> Vec<Job> {
-    let parts = "field:: icons:: keys:: text::";
+    let parts = &format!("field:: icons:: keys:: text:: {SKIP_SPECIAL}");
     // Only a module has an `initstate`.
     let is_there = |kernel: &'static str, test: &'static str| {
         let files =
