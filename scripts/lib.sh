@@ -106,7 +106,10 @@ toolchain() {
 	esac
 }
 
-# The same for a build from the kernel's headers. Debian's ask for a GCC of their own version.
+# Prints the ARCH among those.
+kernel_architecture() { toolchain "$1" | sed 's/^ARCH=//; s/ .*//'; }
+
+# Prints the arguments for a build from that kernel's headers. Debian's ask for a GCC of their own version.
 headers_toolchain() { toolchain "$1" | sed -E 's/CROSS_COMPILE=(.*)/& CC=\1gcc/'; }
 
 # kbuild KERNEL MAKE-ARGUMENTS...
