@@ -223,7 +223,12 @@ impl Setup {
     #[track_caller]
     pub fn is_refused(&self, reason: &str) {
         let panel = self.apply();
-        assert!(!panel.is_bound_after(&[reason, "failed with error -22"]));
+        // The driver core of Linux 5 has other words, with the device's name among them.
+        let failure = match crate::read("/proc/version").starts_with("Linux version 5.") {
+            true => "failed with error -22",
+            false => "probe with driver gn16xx failed with error -22",
+        };
+        assert!(!panel.is_bound_after(&[reason, failure]));
         assert_eq!(panel.socket.state().number("calls"), 0);
         assert_nothing_is_claimed();
     }
