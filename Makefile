@@ -15,7 +15,7 @@ in-root := scripts/in-root
 tool-arch := $(or $(ARCH),arm64)
 tool-root := $(if $(filter host,$(tool-arch)),,$(in-root) --writable)
 overlays := $(sort $(basename $(notdir $(wildcard dt-bindings/overlays/*.dtso))))
-version = $(shell sed -n 's/^version = "\(.*\)"/\1/p' tools/gn16xxctl/Cargo.toml)
+version = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 
 .PHONY: help modules modules_install clean dist patches deb tool tool-deb demo test test-all \
 	test-cores bench soak recording format

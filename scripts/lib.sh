@@ -140,7 +140,7 @@ rust_target() {
 	arm64) echo aarch64-unknown-linux-gnu ;;
 	x86_64) echo x86_64-unknown-linux-gnu ;;
 	host) rustc -vV | sed -n 's/^host: //p' ;;
-	*) die "ARCH is arm64, arm, armv6, x86_64 or host; for $1, run cargo in tools/gn16xxctl" ;;
+	*) die "ARCH is arm64, arm, armv6, x86_64 or host; for $1, run cargo build -p gn16xxctl" ;;
 	esac
 }
 
@@ -163,8 +163,8 @@ enter_build_copy() {
 	export CARGO_TARGET_DIR=/cache/target
 }
 
-# Builds a program of tests/ for the build root itself, as /tmp/NAME.
+# Builds a program for the build root itself, as /tmp/NAME.
 build_host_program() (
 	enter_build_copy
-	cd tests && cargo build --locked --release -p "$1" && cp "/cache/target/release/$1" /tmp
+	cargo build --locked --profile testing --bin "$1" && cp "/cache/target/testing/$1" /tmp
 )

@@ -7,7 +7,7 @@ use guest::{
 };
 use std::fs;
 
-const EXAMPLE: &str = include_str!("../../../../../tools/gn16xxctl/system/gn16xx.toml");
+const EXAMPLE: &str = include_str!("../../../../../packaging/system/gn16xx.toml");
 
 #[test]
 fn a_wrong_file_is_refused_with_the_line_and_the_cause_before_the_panel_is_touched() {

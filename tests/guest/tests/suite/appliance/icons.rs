@@ -6,7 +6,7 @@ use guest::{
 };
 use std::{fs, os::unix::process::CommandExt, process::Command};
 
-const RULES: &str = include_str!("../../../../../tools/gn16xxctl/system/70-gn16xx.rules");
+const RULES: &str = include_str!("../../../../../packaging/system/70-gn16xx.rules");
 
 const ETHERNET: [&str; 4] = ["dimlib", "failover", "net_failover", "virtio_net"];
 const USB_PORT: [&str; 6] = [

@@ -8,8 +8,8 @@ mod live;
 mod picture;
 mod tour;
 
+use emulator::log;
 use exhibit::Exhibit;
-use guest::log;
 use keypad::Keypad;
 use std::{
     env,

@@ -3,8 +3,8 @@
 //! Pressing a panel's keys, and listening to what Linux makes of that.
 
 use crate::exhibit::{Exhibit, Key};
+use emulator::sleep_ms;
 use evdev::{Device, EventSummary};
-use guest::sleep_ms;
 use std::{
     collections::BTreeMap,
     io,

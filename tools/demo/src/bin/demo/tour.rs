@@ -3,7 +3,7 @@
 //! The demo without a terminal: a few commands, and what each does to the panel.
 
 use crate::{exhibit::Exhibit, picture::picture};
-use guest::{eventually, keys::Evtest, log, write};
+use emulator::{eventually, keys::Evtest, log, write};
 use std::path::Path;
 
 fn show(exhibit: &Exhibit) {

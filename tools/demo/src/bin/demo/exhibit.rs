@@ -2,7 +2,7 @@
 
 //! The panels that the board was booted with.
 
-use guest::{
+use emulator::{
     panel::Panel,
     read,
     setup::Setup,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The emulator's sockets. `tests/emulator/control.rs` lists their commands.
+//! The emulator's sockets. `tools/emulator/module/control.rs` lists their commands.
 
 use crate::{chips::Chip, eventually, read, sleep_ms, wiring::Leds, write};
 use std::collections::{BTreeMap, HashMap};

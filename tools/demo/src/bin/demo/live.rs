@@ -3,7 +3,7 @@
 //! The demo's upper pane: a picture that follows the panel, and keys that are pressed by typing.
 
 use crate::{exhibit::Exhibit, keypad::Keypad, picture::picture};
-use guest::sleep_ms;
+use emulator::sleep_ms;
 use nix::sys::termios::{self, LocalFlags, SetArg, SpecialCharacterIndices};
 use std::io::{self, Read, Write};
 

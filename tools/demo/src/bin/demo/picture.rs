@@ -3,11 +3,11 @@
 //! A panel in text, drawn from the LEDs that the emulated chip lights.
 
 use crate::exhibit::{Exhibit, Icon, Key, LETTERS};
-use evdev::KeyCode;
-use guest::{
+use emulator::{
     socket::State,
     wiring::{Digit, Led, Leds},
 };
+use evdev::KeyCode;
 
 /// The columns that the picture may take after its indentation.
 const WIDTH: usize = 77;

@@ -15,15 +15,15 @@ mod schema;
 
 // These are parts of gn16xxctl, and this program uses only some of each.
 #[allow(dead_code)]
-#[path = "../../../tools/gn16xxctl/src/chips.rs"]
+#[path = "../../../../gn16xxctl/src/chips.rs"]
 mod chips;
 #[allow(dead_code)]
-#[path = "../../../tools/gn16xxctl/src/files.rs"]
+#[path = "../../../../gn16xxctl/src/files.rs"]
 mod files;
-#[path = "../../../tools/gn16xxctl/src/doctor/spelling.rs"]
+#[path = "../../../../gn16xxctl/src/doctor/spelling.rs"]
 mod spelling;
 #[allow(dead_code, unused_imports)]
-#[path = "../../../tools/gn16xxctl/src/tree/mod.rs"]
+#[path = "../../../../gn16xxctl/src/tree/mod.rs"]
 mod tree;
 
 use anyhow::{bail, Result};
