@@ -3,7 +3,7 @@
 //! Probe, power management and the order of teardown.
 
 use crate::{
-    bus::Power,
+    bus::{Bus, SupplyUser},
     chip::Chip,
     controller::{Controller, FinalState},
     devicetree::{self, keymap::KeySettings, node::Node, settings::Settings, wiring::Wiring},
@@ -50,11 +50,11 @@ impl Panel {
         let wiring = Wiring::parse(&node, chip)?;
         let settings = Settings::parse(&node, chip, !wiring.digits.is_empty())?;
         let key_settings = KeySettings::parse(&node, chip)?;
-        let bus = devicetree::bus::connect(&node, chip)?;
+        let port = devicetree::bus::connect(&node, chip)?;
         let (digit_count, icon_count) = (wiring.digits.len(), wiring.icons.len());
 
         let guard = ControllerGuard {
-            controller: Controller::new(dev, chip, bus, wiring.modes, settings.brightness)?,
+            controller: Controller::new(dev, chip, port, wiring.modes, settings.brightness)?,
             final_state: match settings.retain_state {
                 true => FinalState::Lit,
                 false => FinalState::Dark,
@@ -102,30 +102,30 @@ impl Panel {
 /// it. The fields are dropped in this order, so unbinding does the same.
 pub(crate) struct SharedBus {
     _children: Children,
-    power: Pin<KBox<Mutex<Power>>>,
+    supply: Pin<KBox<Mutex<SupplyUser>>>,
+    bus: Arc<Bus>,
     dev: ARef<Device>,
 }
 
 impl SharedBus {
     fn new(dev: &Device<Bound>) -> Result<Self> {
         let bus = devicetree::shared_bus::claim(&Node::of(dev)?, crate::CHIPS)?;
-        let power = KBox::pin_init(new_mutex!(Power::new(bus.clone())), GFP_KERNEL)?;
-        power
-            .lock()
-            .up()
+        let supply = KBox::pin_init(new_mutex!(bus.supply_user()), GFP_KERNEL)?;
+        bus.power_up(&mut supply.lock())
             .inspect_err(|error| dev_err!(dev, "cannot drive vdd or the pins: {:?}\n", error))?;
 
-        let children = Children::create(dev, bus)?;
+        let children = Children::create(dev, bus.clone())?;
         let dev: &Device = dev;
         Ok(Self {
             _children: children,
-            power,
+            supply,
+            bus,
             dev: dev.into(),
         })
     }
 
     fn power_down(&self) {
-        if let Err(error) = self.power.lock().down() {
+        if let Err(error) = self.supply.lock().disable() {
             dev_warn!(self.dev, "cannot switch vdd off: {:?}\n", error);
         }
     }
@@ -166,9 +166,9 @@ impl pm::Driver for Gn16xx {
     fn suspend(data: &Data) -> Result {
         match data {
             Data::Panel(panel) => panel.guard.controller.suspend(),
-            Data::SharedBus(bus) => {
-                bus.power_down();
-                bus.power.lock().prepare_for_sleep();
+            Data::SharedBus(shared) => {
+                shared.power_down();
+                shared.bus.prepare_for_sleep();
             }
         }
         Ok(())
@@ -178,7 +178,7 @@ impl pm::Driver for Gn16xx {
         match data {
             Data::Panel(panel) => panel.guard.controller.resume(),
             // If this fails, each panel tries again and reports it.
-            Data::SharedBus(bus) => _ = bus.power.lock().up(),
+            Data::SharedBus(shared) => _ = shared.bus.power_up(&mut shared.supply.lock()),
         }
         Ok(())
     }
@@ -186,7 +186,7 @@ impl pm::Driver for Gn16xx {
     fn shutdown(data: &Data) {
         match data {
             Data::Panel(panel) => panel.guard.controller.stop(panel.guard.final_state),
-            Data::SharedBus(bus) => bus.power_down(),
+            Data::SharedBus(shared) => shared.power_down(),
         }
     }
 }

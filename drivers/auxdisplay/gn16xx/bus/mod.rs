@@ -12,30 +12,32 @@
 //!
 //! A chip ignores CLK between its own transfers, so several chips can share it. A [`Bus`] is one
 //! CLK with all the chips on it, which is usually just one. Each panel talks to its chip through a
-//! [`Connection`], and they take turns, one transfer at a time.
+//! [`Port`], and they take turns, one transfer at a time.
+//!
+//! A transfer is made in three steps. A [`Transceiver`] turns bytes into bits, with the beginning
+//! and the end that its kind of bus needs. A [`pacer::Pacer`] turns bits into edges, and waits
+//! between them. A [`Line`] sets one GPIO pin.
 //!
 //! This layer does not know what any byte means.
 
 mod clock;
-mod connection;
 mod line;
-mod pins;
+mod pacer;
 mod port;
-mod power;
 mod rise;
 mod speed;
+mod state;
 mod stopwatch;
+mod supply;
 #[cfg(CONFIG_GN16XX_KUNIT_TEST)]
 mod tests;
 mod three_wire;
 mod two_wire;
-mod wires;
 
-pub(crate) use connection::Connection;
 pub(crate) use line::Line;
-pub(crate) use port::OwnPin;
-pub(crate) use power::Power;
+pub(crate) use port::{OwnPin, Port};
 pub(crate) use speed::MIN_CLOCK_HZ;
+pub(crate) use supply::SupplyUser;
 
 use crate::{chip::MinimumTimes, protocol::Fault, sys::regulator::Regulator};
 use clock::{Clock, ClockEdges};
@@ -46,18 +48,19 @@ use kernel::{
     sync::{Arc, Mutex},
     time::{Instant, Monotonic},
 };
-use pins::Pins;
-use power::Supply;
+use state::BusState;
+use supply::Supply;
 
-/// The two kinds of bus differ in how a transfer begins and ends, and in how a chip answers.
+/// Sends and receives on one kind of bus. The kinds differ in how a transfer begins and ends, and
+/// in how a chip answers.
 ///
 /// After a [`Fault::Host`], or once the pins have been released, the next call must be
 /// [`Self::reset`].
-trait BusType {
+trait Transceiver {
     /// Makes the bus idle, whatever state the pins and the chip are in.
     fn reset(&mut self) -> Result;
 
-    /// See [`Connection::write`].
+    /// See [`Port::write`].
     fn write(
         &mut self,
         command: u8,
@@ -65,7 +68,7 @@ trait BusType {
         stop_at: Option<Instant<Monotonic>>,
     ) -> Result<usize, Fault>;
 
-    /// See [`Connection::read`].
+    /// See [`Port::read`].
     fn read<'a>(
         &mut self,
         command: u8,
@@ -93,13 +96,13 @@ fn send_until(
 
 /// One CLK line, the other pins of the chips on it, and their supply if that can be switched.
 ///
-/// No pin changes before [`Power::up`]. Dropping the bus leaves the pins as they are.
+/// No pin changes before [`Self::power_up`]. Dropping the bus leaves the pins as they are.
 pub(crate) struct Bus {
-    supply: Option<Pin<KBox<Mutex<Supply>>>>,
+    supply: Option<Arc<Mutex<Supply>>>,
     /// Locked for one transfer at a time.
-    pins: Arc<Mutex<Pins>>,
-    /// Held by the panel that is next to get `pins`, while it waits for them. Without this, a panel
-    /// that has just unlocked them could lock them again before the one that waits has woken up.
+    state: Arc<Mutex<BusState>>,
+    /// Held by the panel that is next to get `state`, while it waits for it. Without this, a panel
+    /// that has just unlocked it could lock it again before the one that waits has woken up.
     next_in_line: Pin<KBox<Mutex<()>>>,
     is_shared: bool,
     pub(crate) has_shared_dio: bool,
@@ -128,7 +131,7 @@ impl Bus {
             is_shared: false,
             has_shared_dio: shared_dio.is_some(),
             clock_hz: None,
-            pins: Arc::pin_init(new_mutex!(Pins::new(clock, shared_dio)), GFP_KERNEL)?,
+            state: Arc::pin_init(new_mutex!(BusState::new(clock, shared_dio)), GFP_KERNEL)?,
         })
     }
 
@@ -139,15 +142,41 @@ impl Bus {
         name: &CStr,
         is_off_in_sleep: bool,
     ) -> Result {
-        let regulator = Regulator::get(dev, name, self.pins.clone())?;
+        let regulator = Regulator::get(dev, name, self.state.clone())?;
         let supply = Supply::new(regulator, is_off_in_sleep);
-        self.supply = Some(KBox::pin_init(new_mutex!(supply), GFP_KERNEL)?);
+        self.supply = Some(Arc::pin_init(new_mutex!(supply), GFP_KERNEL)?);
         Ok(())
+    }
+
+    /// Returns a user that does not need the supply yet.
+    pub(crate) fn supply_user(&self) -> SupplyUser {
+        SupplyUser::new(self.supply.clone())
+    }
+
+    /// Powers the chips for `user` and makes the bus idle, without assuming anything about either.
+    ///
+    /// If this fails, each later transfer tries again.
+    pub(crate) fn power_up(&self, user: &mut SupplyUser) -> Result {
+        {
+            let mut state = self.state.lock();
+            state.is_in_use = true;
+            state.forget_all();
+        }
+        user.enable()?;
+        self.state.lock().make_idle()
+    }
+
+    /// Releases the pins if the last user has stopped, and the system's sleep will cut the power.
+    pub(crate) fn prepare_for_sleep(&self) {
+        let supply = self.supply.as_ref().map(|supply| supply.lock());
+        if supply.is_some_and(|supply| supply.is_ready_to_be_cut()) {
+            self.state.lock().release_for_power_off();
+        }
     }
 
     /// Lowers the speed of the whole bus to what one of its chips can take.
     pub(crate) fn slow_down_for(&self, times: MinimumTimes, clock_hz: Option<u32>) {
-        self.pins.lock().clock.slow_down_for(times, clock_hz);
+        self.state.lock().clock.slow_down_for(times, clock_hz);
     }
 
     /// Gives the port `name` the line that `claim` returns. The bus keeps it until it is dropped.
@@ -162,9 +191,9 @@ impl Bus {
         claim: impl FnOnce() -> Result<Line>,
         reclaim: impl FnOnce() -> Option<Line>,
     ) -> Result {
-        let pins = &mut *self.pins.lock();
-        let (index, is_in_use) = (pins.find_or_add_port(name)?, pins.is_in_use);
-        let port = pins.port(index)?;
+        let state = &mut *self.state.lock();
+        let (index, is_in_use) = (state.find_or_add_port(name)?, state.is_in_use);
+        let port = state.port(index)?;
         let was_held = port.pin(pin).take().is_some();
         let result = claim().map(|line| *port.pin(pin) = Some(line));
         if result.is_err() && was_held {

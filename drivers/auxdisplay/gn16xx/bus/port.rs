@@ -5,14 +5,155 @@
 use super::{
     clock::Clock,
     line::Line,
+    pacer::Pacer,
     speed::Speed,
+    supply::SupplyUser,
     three_wire::ThreeWire,
     two_wire::{Acknowledgements, TwoWire},
-    wires::Wires,
-    BusType,
+    Bus, Transceiver,
 };
-use crate::chip::BusKind;
-use kernel::{prelude::*, str::CString};
+use crate::{
+    chip::{BusKind, Chip},
+    protocol::Fault,
+};
+use core::mem;
+use kernel::{
+    prelude::*,
+    str::CString,
+    sync::Arc,
+    time::{delay::fsleep, Delta, Instant, Monotonic},
+};
+
+/// On a shared bus, a write that has lasted this long ends after the current byte. The panels that
+/// are waiting then get their turns, so a long frame cannot hold up the key scan of another panel.
+const LONGEST_TURN: Delta = Delta::from_millis(2);
+
+/// A port that a panel has opened, to talk to its chip.
+///
+/// No pin changes before [`Self::power_up`], which must come before any transfer. Dropping the
+/// port leaves the pins as they are.
+pub(crate) struct Port {
+    supply: SupplyUser,
+    bus: Arc<Bus>,
+    /// The place of this port's [`PortState`] in the bus.
+    index: usize,
+    reset_time: Delta,
+    has_missed_ack: bool,
+}
+
+impl Port {
+    /// Opens the port `name`, which leads to `chip`, and whose pins must have been claimed.
+    pub(crate) fn open(
+        bus: Arc<Bus>,
+        name: &CStr,
+        chip: &Chip,
+        clock_hz: Option<u32>,
+    ) -> Result<Self> {
+        bus.slow_down_for(chip.minimum_times, clock_hz);
+        let mut state = bus.state.lock();
+        let index = state.find_or_add_port(name)?;
+        let port = state.port(index)?;
+        port.kind = Some(chip.bus);
+        port.speed = Speed::new(clock_hz.or(bus.clock_hz));
+        port.needs_reset = true;
+        drop(state);
+
+        Ok(Self {
+            supply: bus.supply_user(),
+            bus,
+            index,
+            reset_time: chip.reset_time,
+            has_missed_ack: false,
+        })
+    }
+
+    /// Does what [`Bus::power_up`] does, and waits until a chip that has just got power can listen.
+    pub(crate) fn power_up(&mut self) -> Result {
+        self.has_missed_ack = false;
+        self.forget_rise_time();
+        self.bus.power_up(&mut self.supply)?;
+        if self.reset_time > Delta::ZERO {
+            fsleep(self.reset_time);
+        }
+        Ok(())
+    }
+
+    /// See [`SupplyUser::disable`].
+    pub(crate) fn power_down(&mut self) -> Result {
+        self.supply.disable()
+    }
+
+    /// See [`Bus::prepare_for_sleep`].
+    pub(crate) fn prepare_for_sleep(&self) {
+        self.bus.prepare_for_sleep();
+    }
+
+    /// Makes the next transfer that relies on a pull-up measure again how fast the line rises.
+    pub(crate) fn forget_rise_time(&mut self) {
+        self.bus.state.lock().forget_rise_time(self.index);
+    }
+
+    /// Whether a chip whose ACK is optional has left one out, since the last call of this function.
+    pub(crate) fn take_missed_ack(&mut self) -> bool {
+        mem::take(&mut self.has_missed_ack)
+    }
+
+    /// Sends `command` and `data` in one transfer, and returns how many bytes of `data` it sent.
+    ///
+    /// If the time `stop_at` passes, the transfer ends after the current byte of `data`.
+    pub(crate) fn write(
+        &mut self,
+        command: u8,
+        data: &[u8],
+        stop_at: Option<Instant<Monotonic>>,
+    ) -> Result<usize, Fault> {
+        let is_shared = self.bus.is_shared;
+        self.transfer(|transceiver| {
+            let end_of_turn = is_shared.then(|| Instant::now() + LONGEST_TURN);
+            let stop_at = match (stop_at, end_of_turn) {
+                (Some(time), Some(end)) if (end - time).is_negative() => Some(end),
+                _ => stop_at.or(end_of_turn),
+            };
+            transceiver.write(command, data, stop_at)
+        })
+    }
+
+    /// Sends `command`, reads at least `needed` bytes into `buffer`, and returns what it has read.
+    ///
+    /// `buffer` must have the length of the chip's whole answer.
+    pub(crate) fn read<'a>(
+        &mut self,
+        command: u8,
+        buffer: &'a mut [u8],
+        needed: usize,
+    ) -> Result<&'a [u8], Fault> {
+        self.transfer(|transceiver| transceiver.read(command, buffer, needed))
+    }
+
+    /// Runs one transfer on a powered bus.
+    fn transfer<T>(
+        &mut self,
+        run: impl FnOnce(&mut dyn Transceiver) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        self.supply.enable()?;
+        let bus = &self.bus;
+        let next_in_line = bus.is_shared.then(|| bus.next_in_line.lock());
+        let mut state = bus.state.lock();
+        drop(next_in_line);
+
+        let result = state.transfer(self.index, run);
+        self.has_missed_ack |= mem::take(&mut state.port(self.index)?.acknowledgements.is_missing);
+        result
+    }
+}
+
+impl Drop for Port {
+    fn drop(&mut self) {
+        if let Ok(port) = self.bus.state.lock().port(self.index) {
+            port.kind = None;
+        }
+    }
+}
 
 /// The pins that a chip can have to itself.
 #[derive(Clone, Copy)]
@@ -21,12 +162,13 @@ pub(crate) enum OwnPin {
     Stb,
 }
 
-pub(super) struct Port {
+/// What the bus keeps for a port, whether or not a panel has it open.
+pub(super) struct PortState {
     /// The name of the chip's node.
     pub(super) name: CString,
     dio: Option<Line>,
     stb: Option<Line>,
-    /// `None` while no panel uses the port. Its chip is then only kept from listening.
+    /// `None` while the port is not open. Its chip is then only kept from listening.
     pub(super) kind: Option<BusKind>,
     pub(super) speed: Speed,
     pub(super) acknowledgements: Acknowledgements,
@@ -34,7 +176,7 @@ pub(super) struct Port {
     pub(super) needs_reset: bool,
 }
 
-impl Port {
+impl PortState {
     pub(super) fn new(name: CString) -> Self {
         Self {
             name,
@@ -74,12 +216,12 @@ impl Port {
         }
     }
 
-    /// Lets `talk` use the chip's lines. Fails if no panel uses the port.
-    pub(super) fn with_lines<T, E: From<Error>>(
+    /// Lets `talk` use the chip's lines. Fails if the port is not open.
+    pub(super) fn with_transceiver<T, E: From<Error>>(
         &mut self,
         clock: &mut Clock,
         shared_dio: Option<&mut Line>,
-        talk: impl FnOnce(&mut dyn BusType) -> Result<T, E>,
+        talk: impl FnOnce(&mut dyn Transceiver) -> Result<T, E>,
     ) -> Result<T, E> {
         // The port may still hold the DIO of an earlier node that had the same name.
         let kind = self.kind.ok_or(ENODEV)?;
@@ -87,14 +229,14 @@ impl Port {
             BusKind::ThreeWire => shared_dio.or(self.dio.as_mut()),
             BusKind::TwoWire(..) => self.dio.as_mut(),
         };
-        let wires = Wires::new(clock, dio.ok_or(ENODEV)?, &mut self.speed);
+        let pacer = Pacer::new(clock, dio.ok_or(ENODEV)?, &mut self.speed);
         match kind {
             BusKind::ThreeWire => {
-                talk(&mut ThreeWire::new(wires, self.stb.as_mut().ok_or(ENODEV)?))
+                talk(&mut ThreeWire::new(pacer, self.stb.as_mut().ok_or(ENODEV)?))
             }
             BusKind::TwoWire(ack, order) => {
                 let seen = &mut self.acknowledgements;
-                talk(&mut TwoWire::new(wires, ack, order, seen))
+                talk(&mut TwoWire::new(pacer, ack, order, seen))
             }
         }
     }

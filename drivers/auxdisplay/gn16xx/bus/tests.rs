@@ -26,15 +26,15 @@ fn push_pull(dev: &Device<Bound>, name: &CStr) -> Result<Line> {
 }
 
 /// Connects to `chip` on a bus of its own, through those of its own pins that are in `pins`.
-fn connect(dev: &Device<Bound>, chip: &Chip, pins: &[(OwnPin, &CStr)]) -> Result<Connection> {
+fn connect(dev: &Device<Bound>, chip: &Chip, pins: &[(OwnPin, &CStr)]) -> Result<Port> {
     let bus = Bus::for_one_chip(push_pull(dev, c"clk")?)?;
     for &(pin, name) in pins {
         bus.claim_pin(c"chip", pin, || push_pull(dev, name), || None)?;
     }
-    Connection::new(Arc::new(bus, GFP_KERNEL)?, c"chip", chip, None)
+    Port::open(Arc::new(bus, GFP_KERNEL)?, c"chip", chip, None)
 }
 
-fn three_wire(dev: &Device<Bound>) -> Result<Connection> {
+fn three_wire(dev: &Device<Bound>) -> Result<Port> {
     connect(
         dev,
         &GN1628,
@@ -52,7 +52,7 @@ fn two_wire_write(name: &CStr, chip: &Chip) -> Result<(Result<usize, Fault>, boo
 }
 
 /// Returns the number of bytes that a read took, or `None` if one of them was not zero.
-fn zeros_read(bus: &mut Connection, needed: usize) -> Result<Option<usize>, Fault> {
+fn zeros_read(bus: &mut Port, needed: usize) -> Result<Option<usize>, Fault> {
     let mut buffer = [0x55; 5];
     let answer = bus.read(COMMAND, &mut buffer, needed)?;
     Ok(answer.iter().all(|&byte| byte == 0).then_some(answer.len()))

@@ -7,10 +7,10 @@
 
 use super::{
     line::Line,
+    pacer::{Pacer, SETUP_AND_HOLD},
     send_until,
     speed::TransferKind,
-    wires::{Wires, SETUP_AND_HOLD},
-    BusType,
+    Transceiver,
 };
 use crate::protocol::Fault;
 use kernel::{
@@ -25,69 +25,69 @@ const STB_GAP: Delta = Delta::from_micros(1);
 const NO_CHIP: u8 = 0xff;
 
 pub(super) struct ThreeWire<'a> {
-    wires: Wires<'a>,
+    pacer: Pacer<'a>,
     stb: &'a mut Line,
     /// The kind of every write, which also sets the speed of the command that starts a read.
     write_kind: TransferKind,
 }
 
 impl<'a> ThreeWire<'a> {
-    pub(super) fn new(wires: Wires<'a>, stb: &'a mut Line) -> Self {
-        let lines = [&*wires.clk, &*wires.dio, &*stb];
+    pub(super) fn new(pacer: Pacer<'a>, stb: &'a mut Line) -> Self {
+        let lines = [&*pacer.clk, &*pacer.dio, &*stb];
         let has_open_drain_line = lines.into_iter().any(Line::is_open_drain);
         Self {
             write_kind: match has_open_drain_line {
                 true => TransferKind::PulledUpWrite,
                 false => TransferKind::DrivenWrite,
             },
-            wires,
+            pacer,
             stb,
         }
     }
 
     /// Starts a transfer of the given kind: selects the chip, and sends `command`.
     fn begin(&mut self, kind: TransferKind, command: u8) -> Result {
-        self.wires.use_speed_for(self.write_kind);
-        if self.wires.speed.needs_rise_time(kind) {
+        self.pacer.use_speed_for(self.write_kind);
+        if self.pacer.speed.needs_rise_time(kind) {
             // The chip ignores DIO until it is selected.
-            self.wires.measure_rise_time()?;
-            self.wires.use_speed_for(self.write_kind);
+            self.pacer.measure_rise_time()?;
+            self.pacer.use_speed_for(self.write_kind);
         }
         self.stb.set(true)?;
-        self.wires.send_byte(command)
+        self.pacer.send_byte(command)
     }
 
     fn end(&mut self) -> Result {
-        self.wires.use_speed_for(self.write_kind);
-        self.wires.wait_after_clk_edge(STB_GAP);
+        self.pacer.use_speed_for(self.write_kind);
+        self.pacer.wait_after_clk_edge(STB_GAP);
         self.stb.set(false)?;
-        self.wires.wait_after_rise(STB_GAP);
-        self.wires.finish_pulse();
+        self.pacer.wait_after_rise(STB_GAP);
+        self.pacer.finish_pulse();
 
         // Only now is the chip sure to have let go of DIO.
-        self.wires.set_dio(true)
+        self.pacer.set_dio(true)
     }
 }
 
-impl BusType for ThreeWire<'_> {
+impl Transceiver for ThreeWire<'_> {
     fn reset(&mut self) -> Result {
-        self.wires.use_speed_for(self.write_kind);
-        self.wires.wait_after_rise(STB_GAP);
+        self.pacer.use_speed_for(self.write_kind);
+        self.pacer.wait_after_rise(STB_GAP);
 
         // STB goes first, so that the chip ignores the other lines. They are set even if it fails.
         self.stb.forget_state();
         let stb = self.stb.set(false);
-        self.wires.wait_after_rise(STB_GAP);
+        self.pacer.wait_after_rise(STB_GAP);
 
-        self.wires.clk.forget_state();
-        self.wires.dio.forget_state();
-        let clk = self.wires.set_clk(true);
+        self.pacer.clk.forget_state();
+        self.pacer.dio.forget_state();
+        let clk = self.pacer.set_clk(true);
         // A chip that is still selected may be pulling DIO low, so DIO must not be driven high.
         let dio = match stb {
-            Ok(()) => self.wires.set_dio(true),
-            Err(_) => self.wires.release_dio(),
+            Ok(()) => self.pacer.set_dio(true),
+            Err(_) => self.pacer.release_dio(),
         };
-        self.wires.finish_pulse();
+        self.pacer.finish_pulse();
         stb.and(clk).and(dio)
     }
 
@@ -98,7 +98,7 @@ impl BusType for ThreeWire<'_> {
         stop_at: Option<Instant<Monotonic>>,
     ) -> Result<usize, Fault> {
         self.begin(self.write_kind, command)?;
-        let sent = send_until(data, stop_at, |byte| Ok(self.wires.send_byte(byte)?))?;
+        let sent = send_until(data, stop_at, |byte| Ok(self.pacer.send_byte(byte)?))?;
         self.end()?;
         Ok(sent)
     }
@@ -110,11 +110,11 @@ impl BusType for ThreeWire<'_> {
         needed: usize,
     ) -> Result<&'a [u8], Fault> {
         self.begin(TransferKind::Read, command)?;
-        self.wires.wait_after_clk_edge(SETUP_AND_HOLD);
-        self.wires.release_dio()?;
-        let read_wait = self.wires.limits.minimum.read_wait;
-        self.wires.wait_after_clk_edge(read_wait);
-        self.wires.use_speed_for(TransferKind::Read);
+        self.pacer.wait_after_clk_edge(SETUP_AND_HOLD);
+        self.pacer.release_dio()?;
+        let read_wait = self.pacer.limits.minimum.read_wait;
+        self.pacer.wait_after_clk_edge(read_wait);
+        self.pacer.use_speed_for(TransferKind::Read);
 
         // A working chip may send one byte of all ones, but not only such bytes. So reading goes on
         // past the bytes that are needed, until some other value arrives.
@@ -123,7 +123,7 @@ impl BusType for ThreeWire<'_> {
             if len >= needed && has_answered {
                 break;
             }
-            *byte = self.wires.receive_byte()?;
+            *byte = self.pacer.receive_byte()?;
             has_answered |= *byte != NO_CHIP;
             len += 1;
         }

@@ -6,7 +6,7 @@
 //! which is DIO rising while CLK is high. In between, DIO may change only while CLK is low. Most
 //! chips *acknowledge* (ACK) each byte by pulling DIO low during a ninth clock cycle.
 
-use super::{send_until, speed::TransferKind, wires::Wires, BusType};
+use super::{pacer::Pacer, send_until, speed::TransferKind, Transceiver};
 use crate::{
     chip::{Ack, BitOrder},
     protocol::Fault,
@@ -37,7 +37,7 @@ pub(super) struct Acknowledgements {
 }
 
 pub(super) struct TwoWire<'a> {
-    wires: Wires<'a>,
+    pacer: Pacer<'a>,
     ack: Ack,
     order: BitOrder,
     seen: &'a mut Acknowledgements,
@@ -45,13 +45,13 @@ pub(super) struct TwoWire<'a> {
 
 impl<'a> TwoWire<'a> {
     pub(super) fn new(
-        wires: Wires<'a>,
+        pacer: Pacer<'a>,
         ack: Ack,
         order: BitOrder,
         seen: &'a mut Acknowledgements,
     ) -> Self {
         Self {
-            wires,
+            pacer,
             ack,
             order,
             seen,
@@ -64,7 +64,7 @@ impl<'a> TwoWire<'a> {
         kind: TransferKind,
         body: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        self.wires.use_speed_for(kind);
+        self.pacer.use_speed_for(kind);
         let (can_answer, has_ended_high) = (self.ack != Ack::Never, self.seen.has_ended_high);
 
         // A line that is stuck low would look like an ACK for every byte. If it ended high, it is
@@ -73,7 +73,7 @@ impl<'a> TwoWire<'a> {
         if is_shorted {
             self.note_no_answer()?;
         }
-        if self.wires.speed.needs_rise_time(kind) {
+        if self.pacer.speed.needs_rise_time(kind) {
             self.measure_rise_time(kind)?;
         }
         // Otherwise the chip may have missed an edge and be late with an ACK, until it is clocked.
@@ -84,8 +84,8 @@ impl<'a> TwoWire<'a> {
         }
         if is_shorted || is_held_low {
             // The transfer goes on, and its start needs a high line, with or without a pull-up.
-            self.wires.set_dio(true)?;
-            self.wires.wait_half_period();
+            self.pacer.set_dio(true)?;
+            self.pacer.wait_half_period();
         }
 
         self.seen.has_ended_high = false;
@@ -94,7 +94,7 @@ impl<'a> TwoWire<'a> {
         // After a GPIO has failed, it is the reset that ends the transfer.
         if !matches!(result, Err(Fault::Host(_))) {
             self.stop()?;
-            self.seen.has_ended_high = can_answer && self.wires.dio.get()?;
+            self.seen.has_ended_high = can_answer && self.pacer.dio.get()?;
         }
         result
     }
@@ -120,19 +120,19 @@ impl<'a> TwoWire<'a> {
     ///
     /// This can leave DIO released.
     fn is_dio_stuck_low(&mut self) -> Result<bool> {
-        if self.wires.dio.get()? {
+        if self.pacer.dio.get()? {
             return Ok(false);
         }
         // Some GPIO controllers read 0 from every pin that is an output, so try it as an input.
-        self.wires.release_dio()?;
-        self.wires.wait_half_period();
-        Ok(!self.wires.dio.get()?)
+        self.pacer.release_dio()?;
+        self.pacer.wait_half_period();
+        Ok(!self.pacer.dio.get()?)
     }
 
     /// Moves CLK for as long as a chip in the middle of a transfer could keep DIO low.
     fn clock_until_dio_is_high(&mut self) -> Result {
         for _ in 0..MAX_CLOCKS_HELD_LOW {
-            if self.wires.receive_bit()? {
+            if self.pacer.receive_bit()? {
                 break;
             }
         }
@@ -141,88 +141,88 @@ impl<'a> TwoWire<'a> {
 
     /// Measures DIO while CLK is low, so that its edges are neither a start nor a stop.
     fn measure_rise_time(&mut self, kind: TransferKind) -> Result {
-        self.wires.set_clk(false)?;
-        self.wires.wait_for_clk_to_fall();
-        self.wires.measure_rise_time()?;
-        self.wires.use_speed_for(kind);
-        self.wires.set_dio(true)?;
-        self.wires.wait_half_period();
-        self.wires.set_clk(true)?;
-        self.wires.finish_pulse();
+        self.pacer.set_clk(false)?;
+        self.pacer.wait_for_clk_to_fall();
+        self.pacer.measure_rise_time()?;
+        self.pacer.use_speed_for(kind);
+        self.pacer.set_dio(true)?;
+        self.pacer.wait_half_period();
+        self.pacer.set_clk(true)?;
+        self.pacer.finish_pulse();
         Ok(())
     }
 
     fn start(&mut self) -> Result {
-        self.wires.set_dio(false)?;
-        self.wires.wait_half_period();
+        self.pacer.set_dio(false)?;
+        self.pacer.wait_half_period();
         Ok(())
     }
 
     fn stop(&mut self) -> Result {
-        self.wires.set_clk(false)?;
-        self.wires.set_dio(false)?;
-        self.wires.set_clk(true)?;
-        self.wires.finish_pulse();
-        self.wires.set_dio(true)?;
-        self.wires.wait_half_period();
+        self.pacer.set_clk(false)?;
+        self.pacer.set_dio(false)?;
+        self.pacer.set_clk(true)?;
+        self.pacer.finish_pulse();
+        self.pacer.set_dio(true)?;
+        self.pacer.wait_half_period();
         Ok(())
     }
 
     fn send_byte(&mut self, byte: u8) -> Result<(), Fault> {
         let byte = self.reorder(byte);
         if self.ack == Ack::Never {
-            return Ok(self.wires.send_byte(byte)?);
+            return Ok(self.pacer.send_byte(byte)?);
         }
 
-        if !self.wires.dio.is_open_drain() && self.wires.dio.is_released() {
+        if !self.pacer.dio.is_open_drain() && self.pacer.dio.is_released() {
             // The chip may still be pulling DIO low for the previous ACK. Do not drive against it.
-            self.wires.set_clk(false)?;
-            self.wires.wait_after_clk_edge(OUTPUT_DELAY);
+            self.pacer.set_clk(false)?;
+            self.pacer.wait_after_clk_edge(OUTPUT_DELAY);
         }
-        self.wires.send_byte(byte)?;
+        self.pacer.send_byte(byte)?;
 
         // The chip starts its ACK at the next falling edge of CLK. A high DIO must be released
         // before that edge. A low one must be held until after it, or its rise would be a stop.
         if byte & LAST_BIT != 0 {
-            self.wires.release_dio()?;
+            self.pacer.release_dio()?;
         }
-        match self.wires.receive_bit_early()? {
+        match self.pacer.receive_bit_early()? {
             true => self.note_no_answer(),
             false => Ok(()),
         }
     }
 
     fn receive_byte(&mut self) -> Result<u8, Fault> {
-        let byte = self.wires.receive_byte()?;
+        let byte = self.pacer.receive_byte()?;
         // Unlike on I2C, it is the chip that acknowledges the bytes that it sends. Some of those
         // whose ACK is optional give it only for the bytes that they receive.
-        if self.wires.receive_bit_early()? && self.ack == Ack::Always {
+        if self.pacer.receive_bit_early()? && self.ack == Ack::Always {
             return Err(Fault::NoAnswer);
         }
         Ok(self.reorder(byte))
     }
 }
 
-impl BusType for TwoWire<'_> {
+impl Transceiver for TwoWire<'_> {
     fn reset(&mut self) -> Result {
         self.seen.has_ended_high = false;
-        self.wires.use_speed_for(TransferKind::Read);
-        self.wires.wait_half_period();
-        self.wires.dio.forget_state();
-        self.wires.clk.forget_state();
+        self.pacer.use_speed_for(TransferKind::Read);
+        self.pacer.wait_half_period();
+        self.pacer.dio.forget_state();
+        self.pacer.clk.forget_state();
 
         // A chip whose transfer was cut off may be holding DIO low.
-        let dio = self.wires.release_dio();
-        self.wires.set_clk(true).and(dio)?;
-        self.wires.finish_pulse();
-        if self.ack != Ack::Never && !self.wires.dio.get()? {
+        let dio = self.pacer.release_dio();
+        self.pacer.set_clk(true).and(dio)?;
+        self.pacer.finish_pulse();
+        if self.ack != Ack::Never && !self.pacer.dio.get()? {
             self.clock_until_dio_is_high()?;
         }
 
         // A start and a stop with CLK high throughout end any transfer, and add no bit to it.
         self.start()?;
-        self.wires.set_dio(true)?;
-        self.wires.wait_half_period();
+        self.pacer.set_dio(true)?;
+        self.pacer.wait_half_period();
         Ok(())
     }
 

@@ -23,7 +23,7 @@ pub(crate) use status::Status;
 pub(crate) use wanted::Wanted;
 
 use crate::{
-    bus::Connection,
+    bus::Port,
     chip::{Chip, Mode},
     panel::image::{Image, Led},
     sys::work::Cancel,
@@ -59,7 +59,7 @@ pub(crate) enum FinalState {
     Lit,
 }
 
-/// The owner of one chip, and of the connection to it.
+/// The owner of one chip, and of its port on the bus.
 ///
 /// It makes no transfer before [`Self::start`] or after [`Self::stop`].
 #[pin_data]
@@ -89,12 +89,12 @@ impl Controller {
     pub(crate) fn new(
         dev: &Device,
         chip: &'static Chip,
-        connection: Connection,
+        port: Port,
         modes: KVec<Mode>,
         brightness: u8,
     ) -> Result<Arc<Self>> {
         let wanted = Wanted::blank(*modes.first().ok_or(EINVAL)?, brightness);
-        let worker = Worker::new(dev, chip, connection)?;
+        let worker = Worker::new(dev, chip, port)?;
         let this = pin_init!(Self {
             modes,
             wanted <- new_spinlock_irq!(wanted),

@@ -4,7 +4,7 @@
 
 use super::Time;
 use crate::{
-    bus::Connection,
+    bus::Port,
     protocol::{Fault, Transport},
     sys::log::dev_dbg,
 };
@@ -12,14 +12,14 @@ use kernel::device::Device;
 
 pub(super) struct BusTransport<'a> {
     pub(super) dev: &'a Device,
-    pub(super) bus: &'a mut Connection,
+    pub(super) port: &'a mut Port,
     /// A write that is still running at this time ends early.
     pub(super) stop_at: Option<Time>,
 }
 
 impl Transport for BusTransport<'_> {
     fn write(&mut self, command: u8, data: &[u8]) -> Result<usize, Fault> {
-        let result = self.bus.write(command, data, self.stop_at);
+        let result = self.port.write(command, data, self.stop_at);
         match result {
             Ok(len) => {
                 let sent = data.get(..len).unwrap_or(data);
@@ -37,8 +37,10 @@ impl Transport for BusTransport<'_> {
         needed: usize,
     ) -> Result<&'a [u8], Fault> {
         // The keys are read many times a second, so a read that works is not logged here.
-        self.bus.read(command, buffer, needed).inspect_err(|fault| {
-            dev_dbg!(self.dev, "command {:02x} failed: {:?}\n", command, fault);
-        })
+        self.port
+            .read(command, buffer, needed)
+            .inspect_err(|fault| {
+                dev_dbg!(self.dev, "command {:02x} failed: {:?}\n", command, fault);
+            })
     }
 }

@@ -23,7 +23,7 @@ use super::{
     Time, Wanted,
 };
 use crate::{
-    bus::Connection,
+    bus::Port,
     chip::Chip,
     panel::key_set::KeySet,
     protocol::{self, Fault, Protocol},
@@ -41,7 +41,7 @@ const TURN_OFF_ATTEMPTS: usize = 2;
 pub(super) struct Worker {
     dev: ARef<Device>,
     chip: &'static Chip,
-    bus: Connection,
+    port: Port,
     protocol: KBox<dyn Protocol>,
     health: Health,
     fault_log: FaultLog,
@@ -62,11 +62,11 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub(super) fn new(dev: &Device, chip: &'static Chip, bus: Connection) -> Result<Self> {
+    pub(super) fn new(dev: &Device, chip: &'static Chip, port: Port) -> Result<Self> {
         Ok(Self {
             dev: dev.into(),
             chip,
-            bus,
+            port,
             protocol: protocol::for_chip(chip)?,
             health: Health::Stopped,
             fault_log: FaultLog::default(),
@@ -82,7 +82,7 @@ impl Worker {
 
     /// Powers the chip. If that fails, the worker stays stopped.
     pub(super) fn start(&mut self) -> Result {
-        self.bus.power_up()?;
+        self.port.power_up()?;
         self.handle(Event::Started);
         Ok(())
     }
@@ -90,7 +90,7 @@ impl Worker {
     /// Powers the chip and sends the whole frame. A failure is retried like that of any write.
     pub(super) fn resume(&mut self, wanted: &Wanted) {
         self.handle(Event::Started);
-        match self.bus.power_up() {
+        match self.port.power_up() {
             Ok(()) => self.draw_without_pause(wanted),
             Err(error) => self.handle(Event::WriteFailed(error.into())),
         }
@@ -121,13 +121,13 @@ impl Worker {
     }
 
     pub(super) fn power_down(&mut self) {
-        if let Err(error) = self.bus.power.down() {
+        if let Err(error) = self.port.power_down() {
             dev_warn!(self.dev, "cannot switch vdd off: {:?}\n", error);
         }
     }
 
     pub(super) fn prepare_for_sleep(&mut self) {
-        self.bus.power.prepare_for_sleep();
+        self.port.prepare_for_sleep();
     }
 
     /// Does the work that is due, and returns the time at which there will be more.
@@ -300,7 +300,7 @@ impl Worker {
         self.is_mid_frame = false;
         self.refresh.end_frame(Time::now());
         self.handle(event);
-        if self.bus.take_missed_ack() {
+        if self.port.take_missed_ack() {
             self.handle(Event::ReadFailed(Fault::NoAnswer));
         }
     }
@@ -311,7 +311,7 @@ impl Worker {
         self.protocol.start_refresh();
         // A line can become slower without causing a fault: if DIO is still low when the chip
         // should acknowledge a byte, that is mistaken for its ACK.
-        self.bus.forget_rise_time();
+        self.port.forget_rise_time();
     }
 
     fn read_keys(&mut self, columns: u8) -> Result<KeySet, Fault> {
@@ -349,7 +349,7 @@ impl Worker {
 
     /// Updates the chip's health after a scan or a check whose transfer has gone through.
     fn handle_answer(&mut self) {
-        let event = match self.bus.take_missed_ack() {
+        let event = match self.port.take_missed_ack() {
             true => Event::ReadFailed(Fault::NoAnswer),
             false => Event::ReadWorked,
         };
@@ -380,7 +380,10 @@ impl Worker {
         stop_at: Option<Time>,
         talk: impl FnOnce(&mut dyn Protocol, &mut BusTransport<'_>) -> R,
     ) -> R {
-        let (dev, bus) = (&*self.dev, &mut self.bus);
-        talk(&mut *self.protocol, &mut BusTransport { dev, bus, stop_at })
+        let (dev, port) = (&*self.dev, &mut self.port);
+        talk(
+            &mut *self.protocol,
+            &mut BusTransport { dev, port, stop_at },
+        )
     }
 }

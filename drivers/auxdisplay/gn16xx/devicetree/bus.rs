@@ -4,7 +4,7 @@
 
 use super::{node::Node, pin, supply};
 use crate::{
-    bus::{Bus, Connection, OwnPin, MIN_CLOCK_HZ},
+    bus::{Bus, OwnPin, Port, MIN_CLOCK_HZ},
     chip::{BusKind, Chip},
     sys::children::Children,
 };
@@ -17,7 +17,7 @@ pub(super) fn clock_hz(node: &Node<'_>) -> Result<Option<u32>> {
 }
 
 /// Claims the panel's pins and supply. On a bus of its own, no pin moves and nothing is switched.
-pub(crate) fn connect(node: &Node<'_>, chip: &Chip) -> Result<Connection> {
+pub(crate) fn connect(node: &Node<'_>, chip: &Chip) -> Result<Port> {
     let (name, clock_hz) = (node.name()?, clock_hz(node)?);
     let has_stb = matches!(chip.bus, BusKind::ThreeWire);
     if !has_stb && node.has(pin::STB.property) {
@@ -37,7 +37,7 @@ pub(crate) fn connect(node: &Node<'_>, chip: &Chip) -> Result<Connection> {
             Arc::new(bus, GFP_KERNEL)?
         }
     };
-    Connection::new(bus, &name, chip, clock_hz)
+    Port::open(bus, &name, chip, clock_hz)
 }
 
 /// Refuses a child of a shared bus that names what only the bus may, or that cannot share its DIO.

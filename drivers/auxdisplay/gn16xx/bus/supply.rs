@@ -2,7 +2,7 @@
 
 //! The power supply of a bus, which stays on for as long as any of its users needs it.
 
-use super::{pins::Pins, Bus};
+use super::state::BusState;
 use crate::sys::regulator::Regulator;
 use kernel::{
     prelude::*,
@@ -10,53 +10,45 @@ use kernel::{
 };
 
 pub(super) struct Supply {
-    regulator: Regulator<Mutex<Pins>>,
+    regulator: Regulator<Mutex<BusState>>,
     /// Whether the supply goes off during system sleep without notice, even if it is enabled.
     is_off_in_sleep: bool,
     users: usize,
 }
 
 impl Supply {
-    pub(super) fn new(regulator: Regulator<Mutex<Pins>>, is_off_in_sleep: bool) -> Self {
+    pub(super) fn new(regulator: Regulator<Mutex<BusState>>, is_off_in_sleep: bool) -> Self {
         Self {
             regulator,
             is_off_in_sleep,
             users: 0,
         }
     }
+
+    /// Whether the last user has stopped, and the system's sleep will cut the power.
+    pub(super) fn is_ready_to_be_cut(&self) -> bool {
+        self.users == 0 && self.is_off_in_sleep
+    }
 }
 
-/// One user's need for the supply of a bus. Each panel has one, and so has a shared bus itself.
-pub(crate) struct Power {
-    pub(super) bus: Arc<Bus>,
+/// One user's need for the supply of a bus. Each port has one, and so has a shared bus itself.
+pub(crate) struct SupplyUser {
+    /// `None` if the supply cannot be switched.
+    supply: Option<Arc<Mutex<Supply>>>,
     is_counted: bool,
 }
 
-impl Power {
-    /// Returns a user that does not need the supply yet.
-    pub(crate) fn new(bus: Arc<Bus>) -> Self {
+impl SupplyUser {
+    pub(super) fn new(supply: Option<Arc<Mutex<Supply>>>) -> Self {
         Self {
-            bus,
+            supply,
             is_counted: false,
         }
     }
 
-    /// Powers the chips and makes the whole bus idle, without assuming anything about either.
-    ///
-    /// If this fails, each later transfer tries again.
-    pub(crate) fn up(&mut self) -> Result {
-        {
-            let mut pins = self.bus.pins.lock();
-            pins.is_in_use = true;
-            pins.forget_state();
-        }
-        self.enable()?;
-        self.bus.pins.lock().make_idle()
-    }
-
     /// Makes sure that the supply is on.
     pub(super) fn enable(&mut self) -> Result {
-        let Some(supply) = &self.bus.supply else {
+        let Some(supply) = &self.supply else {
             return Ok(());
         };
         let mut supply = supply.lock();
@@ -69,8 +61,8 @@ impl Power {
     ///
     /// The supply may stay on, for other devices or because it has no switch. The pins are released
     /// only when it does go off, which can be now or later. Until then they keep the bus idle.
-    pub(crate) fn down(&mut self) -> Result {
-        let Some(supply) = &self.bus.supply else {
+    pub(crate) fn disable(&mut self) -> Result {
+        let Some(supply) = &self.supply else {
             return Ok(());
         };
         let mut supply = supply.lock();
@@ -81,21 +73,13 @@ impl Power {
             _ => Ok(()),
         }
     }
-
-    /// Releases the pins if the last user has stopped, and the system's sleep will cut the power.
-    pub(crate) fn prepare_for_sleep(&self) {
-        let supply = self.bus.supply.as_ref().map(|supply| supply.lock());
-        if supply.is_some_and(|supply| supply.users == 0 && supply.is_off_in_sleep) {
-            self.bus.pins.lock().release_for_power_off();
-        }
-    }
 }
 
-impl Drop for Power {
+impl Drop for SupplyUser {
     fn drop(&mut self) {
         if self.is_counted {
             // The regulator core logs a failure, and nothing more can be done about it here.
-            let _ = self.down();
+            let _ = self.disable();
         }
     }
 }

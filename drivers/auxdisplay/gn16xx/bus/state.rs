@@ -1,29 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! All the pins of a bus, and keeping them idle between transfers.
+//! The part of a bus that its lock protects, and keeping the bus idle between transfers.
 
 use super::{
     clock::Clock,
     line::Line,
-    port::{OwnPin, Port},
+    port::{OwnPin, PortState},
     speed::CAUTIOUS_HALF_PERIOD,
     stopwatch::Stopwatch,
-    BusType,
+    Transceiver,
 };
 use crate::{protocol::Fault, sys::regulator};
 use kernel::{prelude::*, sync::Mutex};
 
-pub(super) struct Pins {
+pub(super) struct BusState {
     pub(super) clock: Clock,
     /// The data line of the chips that have none of their own.
     shared_dio: Option<Line>,
     /// A port is never removed, so its index identifies it.
-    pub(super) ports: KVec<Port>,
+    pub(super) ports: KVec<PortState>,
     /// Until this is set, the pins are as the driver found them. They stay so if the probe fails.
     pub(super) is_in_use: bool,
 }
 
-impl Pins {
+impl BusState {
     pub(super) fn new(clock: Clock, shared_dio: Option<Line>) -> Self {
         Self {
             clock,
@@ -40,16 +40,17 @@ impl Pins {
             return Ok(index);
         }
         let index = self.ports.len();
-        self.ports.push(Port::new(name.try_into()?), GFP_KERNEL)?;
+        self.ports
+            .push(PortState::new(name.try_into()?), GFP_KERNEL)?;
         Ok(index)
     }
 
-    pub(super) fn port(&mut self, index: usize) -> Result<&mut Port> {
+    pub(super) fn port(&mut self, index: usize) -> Result<&mut PortState> {
         self.ports.get_mut(index).ok_or(ENODEV)
     }
 
     /// Assumes nothing about any pin or chip from now on.
-    pub(super) fn forget_state(&mut self) {
+    pub(super) fn forget_all(&mut self) {
         self.clock.forget_rise_time();
         for port in &mut self.ports {
             port.needs_reset = true;
@@ -88,7 +89,8 @@ impl Pins {
         }
 
         for port in self.ports.iter_mut().filter(|port| port.needs_reset) {
-            port.with_lines(&mut self.clock, self.shared_dio.as_mut(), |bus| bus.reset())?;
+            let dio = self.shared_dio.as_mut();
+            port.with_transceiver(&mut self.clock, dio, |transceiver| transceiver.reset())?;
             port.needs_reset = false;
         }
         Ok(())
@@ -98,13 +100,13 @@ impl Pins {
     pub(super) fn transfer<T>(
         &mut self,
         index: usize,
-        run: impl FnOnce(&mut dyn BusType) -> Result<T, Fault>,
+        run: impl FnOnce(&mut dyn Transceiver) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         self.make_idle()?;
         let measured = self.clock.measure_if_needed();
         let port = self.ports.get_mut(index).ok_or(ENODEV)?;
         let result = match measured {
-            Ok(()) => port.with_lines(&mut self.clock, self.shared_dio.as_mut(), run),
+            Ok(()) => port.with_transceiver(&mut self.clock, self.shared_dio.as_mut(), run),
             Err(error) => Err(error.into()),
         };
 
@@ -135,22 +137,22 @@ impl Pins {
         for port in &mut self.ports {
             port.release(OwnPin::Stb);
         }
-        self.forget_state();
+        self.forget_all();
     }
 }
 
 /// The regulator core takes this lock while it holds its own. So whoever holds this lock must not
 /// switch the supply.
-impl regulator::Listener for Mutex<Pins> {
+impl regulator::Listener for Mutex<BusState> {
     fn before_power_off(&self) {
         self.lock().release_for_power_off();
     }
 
     fn power_off_failed(&self) {
-        let mut pins = self.lock();
-        if pins.is_in_use {
+        let mut state = self.lock();
+        if state.is_in_use {
             // If this fails, the next transfer tries again.
-            let _ = pins.make_idle();
+            let _ = state.make_idle();
         }
     }
 }

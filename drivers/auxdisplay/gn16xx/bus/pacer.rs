@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The CLK and DIO lines, which both kinds of bus use in the same way to move bits.
+//! Moving bits over CLK and DIO at the right pace, which both kinds of bus do in the same way.
 //!
 //! Moving a line does not wait afterwards. It records the earliest time for the next edge, and that
 //! edge does the waiting. So the time that the code in between takes is not added to a pulse.
@@ -17,8 +17,8 @@ use kernel::{prelude::*, task::might_sleep, time::Delta};
 /// DIO must not change for this long before and after the rising edge of CLK.
 pub(super) const SETUP_AND_HOLD: Delta = Delta::from_nanos(100);
 
-/// All points in time here are readings of `stopwatch`.
-pub(super) struct Wires<'a> {
+/// Times the edges of one transfer. All points in time here are readings of `stopwatch`.
+pub(super) struct Pacer<'a> {
     pub(super) clk: &'a mut Line,
     pub(super) dio: &'a mut Line,
     pub(super) speed: &'a mut Speed,
@@ -35,7 +35,7 @@ pub(super) struct Wires<'a> {
     data_ready: Delta,
 }
 
-impl<'a> Wires<'a> {
+impl<'a> Pacer<'a> {
     /// Starts the timing of one transfer. [`Self::use_speed_for`] must come before its first edge.
     pub(super) fn new(clock: &'a mut Clock, dio: &'a mut Line, speed: &'a mut Speed) -> Self {
         Self {
