@@ -7,12 +7,14 @@
 //! context, and a burst of them ends in one frame.
 //!
 //! There are two work items: one that is queued at once when something has changed, and one that
-//! waits for the next thing that is due. Both run [`Worker::run`], which decides what to do.
+//! waits for the next thing that is due. Both run [`Worker::run`], which does what [`schedule`]
+//! decides.
 
 mod fault_log;
 mod health;
 mod refresh;
 mod scanner;
+mod schedule;
 mod status;
 mod transport;
 mod wanted;

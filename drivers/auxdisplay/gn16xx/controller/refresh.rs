@@ -4,7 +4,7 @@
 //!
 //! A dip in its supply resets a chip unnoticed. The next refresh restores the display.
 
-use super::{is_due, Time};
+use super::Time;
 use kernel::time::Delta;
 
 #[derive(Default)]
@@ -35,10 +35,6 @@ impl RefreshSchedule {
             State::DueAt(time) => Some(time),
             State::Off | State::RunningSince(_) => None,
         }
-    }
-
-    pub(super) fn is_due(&self, now: Time) -> bool {
-        self.due_at().is_some_and(|time| is_due(time, now))
     }
 
     /// Notes that a refresh has begun.

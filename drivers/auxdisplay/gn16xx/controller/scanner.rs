@@ -75,23 +75,17 @@ impl Scanner {
     }
 
     /// Whether so many scans have failed that there is no point in more until the chip works again.
-    pub(super) fn has_given_up(&self) -> bool {
+    fn has_given_up(&self) -> bool {
         self.failures_in_a_row >= FAILURE_LIMIT
     }
 
-    /// Returns the times that concern the next scan, or `None` if nobody listens.
+    /// Describes the next scan, or `None` if nobody listens.
     pub(super) fn next_scan(&self) -> Option<NextScan> {
-        let due_at = self.due_at?;
         Some(NextScan {
-            due_at,
-            last_transfer_start: due_at + ALLOWED_LATENESS - self.last_duration,
-            transfer_deadline: due_at + ALLOWED_LATENESS,
+            confirms_change: self.unconfirmed_scans == 1,
+            has_given_up: self.has_given_up(),
+            ..NextScan::new(self.due_at?, self.last_duration)
         })
-    }
-
-    /// Whether the last scan was the first to see a change, which only another scan can confirm.
-    pub(super) fn has_just_seen_change(&self) -> bool {
-        self.unconfirmed_scans == 1
     }
 
     /// Records the result of a scan that ran from `start` to `end`, and plans the next scan.
@@ -130,11 +124,26 @@ pub(super) struct NextScan {
     last_transfer_start: Time,
     /// A transfer that is still running at this time should end as soon as it can.
     pub(super) transfer_deadline: Time,
+    /// Whether the last scan was the first to see a change, which only this one can confirm.
+    pub(super) confirms_change: bool,
+    /// See [`Scanner::has_given_up`].
+    pub(super) has_given_up: bool,
 }
 
 impl NextScan {
-    /// Reads the clock, and says whether there is still time for a transfer before the scan.
-    pub(super) fn has_time_for_transfer(self) -> bool {
-        !is_due(self.last_transfer_start, Time::now())
+    /// Describes an ordinary scan, on a bus where a short transfer takes `transfer_time`.
+    pub(super) fn new(due_at: Time, transfer_time: Delta) -> Self {
+        Self {
+            due_at,
+            last_transfer_start: due_at + ALLOWED_LATENESS - transfer_time,
+            transfer_deadline: due_at + ALLOWED_LATENESS,
+            confirms_change: false,
+            has_given_up: false,
+        }
+    }
+
+    /// Whether there is still time for a transfer before the scan.
+    pub(super) fn has_time_for_transfer(self, now: Time) -> bool {
+        !is_due(self.last_transfer_start, now)
     }
 }

@@ -1,23 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Deciding what goes over the bus next.
-//!
-//! There are three kinds of work, in this order of priority:
-//!
-//! 1. A *scan* reads the keys for the input device.
-//! 2. *Drawing* sends the parts of a frame that the chip does not have yet. A refresh is drawing
-//!    too.
-//! 3. A *check* makes a transfer only to learn whether the chip answers.
-//!
-//! One run does at most one of each. If a scan becomes due while a frame is being sent, the run
-//! ends, and the next run goes on with that frame after the scan.
+//! Carrying out the actions that [`super::schedule`] decides on, and recording their results.
 
 use super::{
     fault_log::FaultLog,
     health::{Event, Health},
-    is_due,
     refresh::RefreshSchedule,
     scanner::{NextScan, Scanner},
+    schedule::{Action, Drawing, State},
     status::{Status, StatusReaders, Ticket},
     transport::BusTransport,
     Time, Wanted,
@@ -48,8 +38,7 @@ pub(super) struct Worker {
     refresh: RefreshSchedule,
     /// `None` if the panel has no keymap.
     pub(super) scanner: Option<Scanner>,
-    /// Whether a frame is partly sent. It is finished before a newer one is begun, or else a text
-    /// that changes quickly would keep the last digits from ever being drawn.
+    /// Whether a frame is partly sent.
     is_mid_frame: bool,
     /// Whether the chip may have lost what it was sent, so that the next frame must be sent whole.
     needs_whole_frame: bool,
@@ -135,120 +124,70 @@ impl Worker {
         if self.is_stopped() {
             return None;
         }
-        let mut now = Time::now();
-        self.refresh.set_period(wanted.refresh_ms, now);
+        self.refresh.set_period(wanted.refresh_ms, Time::now());
 
-        let is_scan_due = self
-            .next_scan()
-            .is_some_and(|scan| is_due(scan.due_at, now));
-        if is_scan_due {
-            self.scan(readers);
-            now = Time::now();
+        // Any run may have been started by a change to `wanted`, so each needs to begin a frame.
+        let (mut previous, mut has_begun_frame) = (None, false);
+        let mut before_drawing = (None, Time::now());
+        loop {
+            let ticket = readers.waiting();
+            let state = State {
+                previous,
+                health: self.health,
+                scan: self.scanner.as_ref().and_then(Scanner::next_scan),
+                does_scan_read: self.columns_to_scan() > 0,
+                is_mid_frame: self.is_mid_frame,
+                needs_new_frame: self.needs_whole_frame || !has_begun_frame,
+                refresh_at: self.refresh.due_at(),
+                check_at: ticket.map(|_| self.check_allowed_at),
+            };
+            let now = Time::now();
+            let action = state.next_action(now);
+            match action {
+                Action::Scan { is_check } => {
+                    self.scan(now);
+                    if is_check {
+                        self.answer(readers, ticket, now);
+                    }
+                }
+                Action::Draw(drawing, _) => {
+                    before_drawing = (ticket, now);
+                    if drawing != Drawing::RestOfFrame {
+                        self.begin_frame(wanted);
+                        has_begun_frame = true;
+                    }
+                    if drawing == Drawing::Refresh {
+                        self.begin_refresh(now);
+                    }
+                    self.send_frame(state.next_scan());
+                }
+                Action::Check => {
+                    self.check();
+                    // The frame counts as part of the check, which may have been its reason.
+                    let (ticket, start) = before_drawing;
+                    self.answer(readers, ticket, start);
+                }
+                Action::Sleep(delay) => return delay.map(|delay| now + delay),
+            }
+            previous = Some(action);
         }
-
-        // On a slow bus there is never enough time before the next scan. So that the display is
-        // drawn at all, other work gets a turn after each scan, unless a key awaits confirmation.
-        let is_key_changing = self
-            .scanner
-            .as_ref()
-            .is_some_and(Scanner::has_just_seen_change);
-        let may_draw = (is_scan_due && !is_key_changing) || self.has_time_before_scan();
-
-        // A run that does not draw, or that goes on with an older frame, never looks at `wanted`.
-        // Another run has to follow, or a change to it would be lost.
-        let must_run_again = !may_draw || self.is_mid_frame;
-        if may_draw {
-            self.draw_and_check(wanted, readers, now);
-        }
-
-        let scan = self.next_scan().map(|scan| scan.due_at);
-        if !self.has_time_before_scan() {
-            return scan;
-        }
-        let times = [
-            scan,
-            (must_run_again || self.has_unsent_data()).then_some(now),
-            self.refresh.due_at(),
-            self.health.outage().map(|outage| outage.retry_at),
-            readers.waiting().map(|_| self.check_allowed_at),
-        ];
-        times.into_iter().flatten().min_by_key(|&time| time - now)
-    }
-
-    fn next_scan(&self) -> Option<NextScan> {
-        let scanner = self.scanner.as_ref()?;
-        match self.health {
-            // It is left to the retries, which back off, to notice that the chip is back.
-            Health::ReadsFail(_) | Health::WritesFail(_) if scanner.has_given_up() => None,
-            _ => scanner.next_scan(),
-        }
-    }
-
-    fn has_time_before_scan(&self) -> bool {
-        let next_scan = self.next_scan();
-        next_scan.is_none_or(NextScan::has_time_for_transfer)
-    }
-
-    /// Whether the chip lacks part of its frame, and there is no retry to wait for.
-    fn has_unsent_data(&self) -> bool {
-        self.is_mid_frame || (self.needs_whole_frame && !self.do_writes_fail())
     }
 
     fn is_stopped(&self) -> bool {
         matches!(self.health, Health::Stopped)
     }
 
-    fn do_writes_fail(&self) -> bool {
-        matches!(self.health, Health::WritesFail(_))
-    }
-
     fn columns_to_scan(&self) -> u8 {
         self.scanner.as_ref().map_or(0, Scanner::columns_in_use)
     }
 
-    /// A scan that reads anything is as good as a check, but it cannot show that writes work again.
-    fn can_scan_replace_check(&self) -> bool {
-        self.columns_to_scan() > 0 && !self.do_writes_fail()
-    }
-
-    fn scan(&mut self, readers: &StatusReaders) {
-        let (ticket, start) = (readers.waiting(), Time::now());
+    fn scan(&mut self, start: Time) {
         let result = match self.columns_to_scan() {
             0 => Ok(KeySet::EMPTY),
             columns => self.read_keys(columns),
         };
         if let Some(scanner) = &mut self.scanner {
             scanner.add_scan(result, start, Time::now());
-        }
-        if self.can_scan_replace_check() {
-            self.answer(readers, ticket, start);
-        }
-    }
-
-    fn draw_and_check(&mut self, wanted: &Wanted, readers: &StatusReaders, now: Time) {
-        let outage = self.health.outage();
-        let is_retry_due = outage.is_some_and(|outage| is_due(outage.retry_at, now));
-        let ticket = readers.waiting();
-        let is_check_due = ticket.is_some() && is_due(self.check_allowed_at, now);
-        let is_refresh_due = self.refresh.is_due(now);
-
-        let should_retry_writes = is_retry_due || is_refresh_due || is_check_due;
-        if self.is_mid_frame {
-            self.send_frame(self.next_scan());
-        } else if !self.do_writes_fail() || should_retry_writes {
-            self.begin_frame(wanted);
-            if is_refresh_due {
-                self.begin_refresh(now);
-            }
-            self.send_frame(self.next_scan());
-        }
-
-        let should_retry_reads = is_retry_due && matches!(self.health, Health::ReadsFail(_));
-        let is_scan_next = self.can_scan_replace_check() && !self.has_time_before_scan();
-        if (should_retry_reads || is_check_due) && !is_scan_next {
-            self.check();
-            // The frame counts as part of the check, which may have been the reason to retry it.
-            self.answer(readers, ticket, now);
         }
     }
 
@@ -292,7 +231,7 @@ impl Worker {
             if self.protocol.is_up_to_date() {
                 break Event::FrameSent;
             }
-            if !next_scan.is_none_or(NextScan::has_time_for_transfer) {
+            if next_scan.is_some_and(|scan| !scan.has_time_for_transfer(Time::now())) {
                 self.is_mid_frame = true;
                 return;
             }
