@@ -59,11 +59,3 @@ void *rust_helper___devres_alloc_node(dr_release_t release, size_t size, gfp_t f
 	return devres_alloc_node(release, size, flags, node);
 }
 #endif
-
-#ifndef HAVE_device_is_bound
-/* The driver core sets this state when a probe has succeeded, and leaves it when unbinding begins. */
-bool rust_helper_device_is_bound(struct device *dev)
-{
-	return READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
-}
-#endif

@@ -56,7 +56,9 @@ impl Specifier {
     /// One node can stand for several banks of pins, which its driver registers one after another.
     /// So a pin counts as missing only if that driver has finished its probe and no bank has it.
     pub(crate) fn is_missing_pin(&self) -> bool {
-        self.has_bank(Self::bank_driver_is_bound) && !self.has_bank(Self::bank_has_pin)
+        let is_bound = || self.has_bank(Self::bank_driver_is_bound);
+        // The second test notices an unbind that has removed the pin's bank during the search.
+        is_bound() && !self.has_bank(Self::bank_has_pin) && is_bound()
     }
 
     /// Whether any registered bank passes `test`, which is also given this specifier.
@@ -90,14 +92,20 @@ impl Specifier {
         bank: *mut bindings::gpio_chip,
         specifier: *const c_void,
     ) -> c_int {
-        // SAFETY: By the caller's promise. A registered bank keeps its parent alive, if it has one.
-        // The check reads one list link. Without the parent's lock it is only a snapshot, which is
-        // enough: the GPIO core would have failed or deferred the probe in either case.
+        // `device_is_bound()` needs the parent's lock, which a probe cannot wait for: this task may
+        // hold it already, or its holder may be waiting to unbind this consumer. Trying the lock is
+        // no use either, since the driver core retries deferred probes while it still holds it.
+        // The state for device links is set before that retry, and cleared before an unbind.
+        //
+        // SAFETY: The bank is registered, so it keeps its parent alive, if it has one. The state is
+        // an aligned integer, which the driver core changes with a single store, and a volatile
+        // read is what C's `READ_ONCE()` does.
         c_int::from(unsafe {
             let parent = (*bank).parent;
             Self::is_our_bank(bank, specifier)
                 && !parent.is_null()
-                && bindings::device_is_bound(parent)
+                && (&raw const (*parent).links.status).read_volatile()
+                    == bindings::dl_dev_state_DL_DEV_DRIVER_BOUND
         })
     }
 
