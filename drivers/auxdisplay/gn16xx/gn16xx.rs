@@ -16,6 +16,20 @@
 //! - The buses are neither SPI nor I2C, and need minimum pulses and pauses that `spi-gpio` does not
 //!   guarantee.
 //!
+//! The driver is written from these datasheets, each of which has the name of its chip:
+//!
+//! - GN Semiconductor: GN1620, GN1628 and GN1637.
+//! - Shenzhen Guoshunwei Electronics: GS1629B.
+//! - Titan Micro Electronics: TM1616, TM1618, TM1620, TM1628, TM1629B, TM1630, TM1637, TM1638,
+//!   TM1639, TM1640, TM1650 and TM1651.
+//! - Fuda Hisi Microelectronics: FD620, FD628, FD650, FD655 and FD6551.
+//! - Princeton Technology: PT6961 and PT6964.
+//! - Other makers: CS1694 and FW1628A.
+//!
+//! The facts about the TM1623, TM1624, TM1629, TM1629A, TM1629C, TM1629D, TA6932 and HBS658 come
+//! from other drivers. The commands of the FD650 and the FD655 are not in their datasheets, and
+//! come from their maker's code or from other drivers.
+//!
 //! Each folder is a layer, and uses only the layers that come after it in this list:
 //!
 //! - [`interface`]: what users see, in sysfs and as an input device.

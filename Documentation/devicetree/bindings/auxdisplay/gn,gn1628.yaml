@@ -71,7 +71,7 @@ properties:
           - const: titanmec,tm1640
       - items:
           - enum:
-              - etek,et6226
+              - etekmicro,et6226
               - fdhisi,fd650
               - wch,ch455
               - wxicore,aip650

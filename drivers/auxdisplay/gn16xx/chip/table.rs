@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One entry for each chip. `Documentation/chips.md` says which of them are from a datasheet.
+//! One entry for each chip. The crate's opening comment says which of them are from a datasheet.
 //!
 //! An entry that ends in `..OTHER` lists only how the chip differs from that other one.
 

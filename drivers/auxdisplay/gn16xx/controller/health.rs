@@ -8,8 +8,6 @@
 //!
 //! Some two-wire chips work without giving an ACK. For them, reading it counts as a read
 //! of its own, which can fail while the write that it belongs to is taken to have worked.
-//!
-//! `Documentation/architecture.md` has a diagram.
 
 #[cfg(CONFIG_GN16XX_KUNIT_TEST)]
 mod tests;

@@ -113,3 +113,15 @@ fn the_other_clones_work_through_their_second_compatible() {
         text_and_brightness(Chip::named(name));
     }
 }
+
+/// Released devicetrees name the ET6226's maker `etek`, and the binding names it `etekmicro`.
+#[test]
+fn an_et6226_works_with_either_prefix() {
+    for compatible in ["etek,et6226", "etekmicro,et6226"] {
+        text_and_brightness(Chip {
+            compatible,
+            fallback: Some("titanmec,tm1650"),
+            ..Chip::named("et6226")
+        });
+    }
+}

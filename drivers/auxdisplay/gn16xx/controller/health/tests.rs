@@ -40,7 +40,7 @@ mod suite {
     use super::*;
 
     #[test]
-    fn each_event_leads_to_the_state_in_the_diagram() {
+    fn each_event_leads_to_the_right_state() {
         let after = |event| Health::Working.after(event, Time::now());
         assert_eq!(&successors(Health::Stopped), b"WSSSSS");
         assert_eq!(&successors(Health::Working), b"WSWRWF");
