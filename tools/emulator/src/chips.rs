@@ -309,5 +309,5 @@ pub const ALL: [Chip; 41] = [
     TM1650.clone_named("fdhisi,fd650"),
     TM1650.clone_named("wxicore,aip650"),
     TM1650.clone_named("wch,ch455"),
-    TM1650.clone_named("etek,et6226"),
+    TM1650.clone_named("etekmicro,et6226"),
 ];

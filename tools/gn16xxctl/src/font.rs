@@ -2,8 +2,9 @@
 
 //! `gn16xxctl font`: the character maps.
 
-use crate::{files::read_up_to, panel::Panel};
+use crate::panel::Panel;
 use anyhow::{ensure, Context, Result};
+use panel_dt::files::read_up_to;
 use serde::Deserialize;
 use std::{fs, path::PathBuf};
 

@@ -17,6 +17,26 @@ pub fn say(text: impl Display) {
     note(format!("gn16xxctl: {text}"));
 }
 
+struct Notes;
+
+impl log::Log for Notes {
+    fn enabled(&self, _: &log::Metadata<'_>) -> bool {
+        true
+    }
+
+    fn log(&self, record: &log::Record<'_>) {
+        note(record.args());
+    }
+
+    fn flush(&self) {}
+}
+
+/// Prints the warnings of `panel-dt` from now on.
+pub fn listen_to_libraries() {
+    let _ = log::set_logger(&Notes);
+    log::set_max_level(log::LevelFilter::Warn);
+}
+
 /// Logs a fault once, however often it is found again.
 #[derive(Default)]
 pub struct Complaint(Option<String>);

@@ -2,29 +2,22 @@
 
 //! `gn16xxctl`: the user's command for panels that the gn16xx driver runs.
 
-mod board;
-mod chips;
 mod clock;
 mod doctor;
 mod events;
-mod files;
 mod font;
-mod import;
 mod level;
 mod log;
 mod map;
-mod overlay;
+mod overlays;
 mod panel;
-mod ready;
 mod seconds;
 mod service;
 mod show;
 mod text;
-mod tree;
 mod undo;
 
 use anyhow::{Context, Error, Result};
-use board::Board;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use font::Font;
 use panel::{Panel, Screen};
@@ -58,39 +51,16 @@ impl Choice {
     }
 }
 
-#[derive(Args)]
-struct BoardFile {
-    /// The board's compiled devicetree, instead of that of the running system
-    #[arg(long, value_name = "FILE.dtb")]
-    board: Option<PathBuf>,
-}
-
-impl BoardFile {
-    fn open(&self) -> Result<Board> {
-        Board::open(self.board.as_deref())
-    }
-}
-
 #[derive(Subcommand)]
 enum Command {
     /// Say why a panel is dark, and what to do about it
     Doctor,
     /// Print a ready overlay for the pins that the panel is on
-    Overlay {
-        #[command(flatten)]
-        request: ready::Request,
-        #[command(flatten)]
-        board: BoardFile,
-    },
+    Overlay(overlays::Ready),
     /// Light LEDs, ask what lit, and print an overlay for the panel
     Map(Choice),
     /// Print an overlay for the panel that is described for openvfd or tm16xx
-    Import {
-        #[command(flatten)]
-        request: import::Request,
-        #[command(flatten)]
-        board: BoardFile,
-    },
+    Import(overlays::Import),
     /// Show a text
     Show {
         #[command(flatten)]
@@ -172,15 +142,13 @@ fn print(output: impl AsRef<[u8]>) -> Result<()> {
 fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Doctor => return doctor::run(),
-        Command::Overlay { request, board } => print(ready::run(&request, &board.open()?)?),
+        Command::Overlay(request) => print(request.overlay()?.to_string()),
         Command::Map(choice) => {
             let overlay = map::run(&choice.find()?)?.to_string();
             // The answers took time to give, so a full disk must not lose them.
             print(&overlay).inspect_err(|_| log::note(&overlay))
         }
-        Command::Import { request, board } => {
-            print(import::run(&request, board.board.as_deref())?.to_string())
-        }
+        Command::Import(request) => print(request.overlay()?.to_string()),
         Command::Show { request, choice } => show::run(&choice.screen()?, request),
         Command::Level {
             percent,
@@ -196,7 +164,7 @@ fn run(command: Command) -> Result<ExitCode> {
             choice,
             twelve_hours,
             blink,
-        } => clock::run(&choice.screen()?, twelve_hours, blink),
+        } => clock::run(choice.screen()?, twelve_hours, blink),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "gn16xxctl", &mut script);
@@ -208,6 +176,7 @@ fn run(command: Command) -> Result<ExitCode> {
 }
 
 fn main() -> ExitCode {
+    log::listen_to_libraries();
     run(Cli::parse().command).unwrap_or_else(|error| {
         log::say(format!("{error:#}"));
         ExitCode::FAILURE

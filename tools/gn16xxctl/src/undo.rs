@@ -2,9 +2,9 @@
 
 //! Tidying up after a command, however it ends.
 
-use crate::files::read_value;
 use anyhow::Result;
 use nix::sys::signal::{raise, SigSet, Signal};
+use panel_dt::files::read_value;
 use std::{
     process,
     sync::{Arc, Mutex, MutexGuard, PoisonError},

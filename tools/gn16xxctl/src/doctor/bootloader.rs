@@ -3,7 +3,7 @@
 //! The overlays that the bootloader is told to apply, and why one is not in the running tree.
 
 use super::Fault;
-use crate::{files::read_up_to, panel::is_panel, tree::Node};
+use panel_dt::{binding::is_panel, files::read_up_to, tree::Node};
 use std::path::{Path, PathBuf};
 
 const LARGEST_CONFIG: usize = 1 << 20;

@@ -7,16 +7,15 @@ mod kernel_log;
 mod module;
 mod pins;
 mod properties;
-mod spelling;
 
-use crate::{
+use crate::panel::{Panel, DRIVER};
+use anyhow::Result;
+use panel_dt::{
+    binding::{is_panel, shared_bus, Kind, SHARED_BUS},
     chips::Chip,
     files::{entries, file_name},
-    panel::{is_panel, shared_bus, Panel, DRIVER, SHARED_BUS},
     tree::Node,
 };
-use anyhow::Result;
-use spelling::Kind;
 use std::{
     fmt, fs,
     io::{self, Write},

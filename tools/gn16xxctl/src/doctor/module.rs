@@ -3,10 +3,8 @@
 //! Whether the module is loaded, and if not, whether the running kernel has one.
 
 use super::{fault, kernel_log, Fault};
-use crate::{
-    files::{entries, file_name, read_value},
-    panel::DRIVER,
-};
+use crate::panel::DRIVER;
+use panel_dt::files::{entries, file_name, read_value};
 use std::path::Path;
 
 const MODULES: &str = "/lib/modules";

@@ -3,10 +3,10 @@
 //! Who else has a panel's pins: another node, a program, or a function of the pin multiplexer.
 
 use super::{device_of, fault, Fault, DEBUGFS};
-use crate::{
+use panel_dt::{
+    binding::{is_panel, shared_bus, PINS, SHARED_BUS},
     board::holders::{self, Holder},
     files::{entries, file_name, read_value},
-    panel::{is_panel, shared_bus, PINS, SHARED_BUS},
     tree::Node,
 };
 

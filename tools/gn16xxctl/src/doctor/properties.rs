@@ -2,11 +2,11 @@
 
 //! Finding the properties and nodes that the driver does not know, and so ignores without a word.
 
-use super::{
-    spelling::{nearest, Kind, LISTS},
-    Fault,
+use super::Fault;
+use panel_dt::{
+    binding::{nearest, Kind, LISTS},
+    tree::Node,
 };
-use crate::tree::Node;
 
 /// Whether the kernel or the bootloader takes this property in any node.
 fn is_general(name: &str) -> bool {

@@ -3,11 +3,11 @@
 //! Taking everything off a panel, and putting it all back afterwards.
 
 use crate::{
-    files::{chosen, entries, read_value},
     panel::{Lock, Panel, Right},
     undo::Undo,
 };
 use anyhow::{Context, Result};
+use panel_dt::files::{chosen, entries, read_value};
 use std::{
     fs,
     os::unix::fs::PermissionsExt,

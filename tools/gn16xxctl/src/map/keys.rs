@@ -3,10 +3,11 @@
 //! Finding the keys, by having each one pressed.
 
 use super::Dialogue;
-use crate::{log, overlay::Key, undo::Undo};
+use crate::{log, undo::Undo};
 use anyhow::{anyhow, Context, Result};
 use evdev::{Device, EventSummary, KeyCode};
 use nix::poll::{poll, PollFd, PollFlags};
+use panel_dt::overlay::Key;
 use std::{os::fd::AsFd, path::Path};
 
 const HELP: &str = "\

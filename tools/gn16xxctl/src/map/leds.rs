@@ -9,11 +9,9 @@ use super::{
     answer::{self, Part, Parts, COLON, DOT},
     Borrowed, Dialogue,
 };
-use crate::{
-    log,
-    overlay::{Digit, Icon, Led, Overlay},
-};
+use crate::log;
 use anyhow::{bail, ensure, Context, Result};
+use panel_dt::overlay::{Digit, Icon, Led, Overlay};
 use std::collections::BTreeMap;
 
 /// The pins that the chip has in one mode.

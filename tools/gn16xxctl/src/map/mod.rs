@@ -8,17 +8,17 @@ mod dialogue;
 mod keys;
 mod leds;
 
-use crate::{
-    board::holders,
-    chips::Chip,
-    log,
-    overlay::{Icon, NodePath, Overlay, Value},
-    panel::{self, Panel, PINS},
-    tree::Node,
-};
+use crate::{log, panel::Panel};
 use anyhow::Result;
 use borrow::Borrowed;
 use dialogue::Dialogue;
+use panel_dt::{
+    binding::{shared_bus, PINS, SUPPLY},
+    board::holders,
+    chips::Chip,
+    overlay::{Icon, NodePath, Overlay, Value},
+    tree::Node,
+};
 
 const NO_KEYMAP: &str = "\
 The driver scans the keys only if the node has a keymap. To find them, add this line, which maps
@@ -38,7 +38,7 @@ fn properties(node: &Node) -> Vec<(&'static str, Value)> {
 
     let mut all = Vec::from(["compatible", "label"].map(strings));
     all.extend(PINS.map(reference));
-    all.push(reference("vdd-supply"));
+    all.push(reference(SUPPLY));
     all.extend(
         [
             "reg",
@@ -73,15 +73,16 @@ fn keep_settings(icon: &mut Icon, panel: &Node) {
 }
 
 pub fn run(panel: &Panel) -> Result<Overlay> {
+    let node = &panel.node_in_whole_tree()?;
     let borrowed = Borrowed::take(panel)?;
     let dialogue = &mut Dialogue::new();
     let mut overlay = leds::find(&borrowed, dialogue)?;
     for icon in &mut overlay.icons {
-        keep_settings(icon, &panel.node);
+        keep_settings(icon, node);
     }
-    overlay.name = panel.node.name();
-    overlay.properties = properties(&panel.node);
-    if let Some(bus) = panel::shared_bus(&panel.node) {
+    overlay.name = node.name();
+    overlay.properties = properties(node);
+    if let Some(bus) = shared_bus(node) {
         overlay.parent = NodePath::of(&bus);
         log::note(format!(
             "The panel is on {bus}. Apply the new overlay after the one that has that bus."
@@ -89,35 +90,32 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     }
 
     // The overlay that this one replaces may be what keeps a bus off the pins.
-    let rivals = PINS
-        .iter()
-        .flat_map(|pin| holders::rivals(&panel.node, pin));
-    let taken = PINS.map(|pin| holders::pins_in(&panel.node, pin)).concat();
-    overlay.disabled = rivals
-        .filter_map(|holder| holder.spare_bus(&taken))
-        .collect();
+    let rivals = PINS.map(|pin| holders::rivals(node, pin));
+    let taken = PINS.map(|pin| holders::pins_in(node, pin)).concat();
+    let spare = holders::spare_buses(rivals.iter().flatten(), &taken);
+    overlay.disabled = spare.iter().filter_map(NodePath::of).collect();
 
     // Whatever goes wrong with the keys, the answers so far are worth printing.
     match panel.event_device() {
         Some(device) => {
-            let row_length = Chip::of(&panel.node).map_or(8, |chip| chip.key_row_length());
+            let row_length = Chip::of(node).map_or(8, |chip| chip.key_row_length());
             let keys = &mut overlay.keys;
             if let Err(error) = keys::find(&device, row_length, &borrowed.undo, dialogue, keys) {
                 log::note(format!("Some keys may be missing: {error:#}."));
             }
         }
-        None if panel.node.cells("linux,keymap").is_empty() => log::note(NO_KEYMAP),
+        None if node.cells("linux,keymap").is_empty() => log::note(NO_KEYMAP),
         None => log::note("To find the keys too, run: modprobe evdev"),
     }
 
     // A keymap with one key is there only for the sake of this command.
-    let is_keymap_kept = !overlay.keys.is_empty() || panel.node.cells("linux,keymap").len() == 1;
+    let is_keymap_kept = !overlay.keys.is_empty() || node.cells("linux,keymap").len() == 1;
     let is_kept = |name: &str| match name {
         "linux,keymap" => is_keymap_kept,
         "name" | "phandle" | "status" => true,
         _ => overlay.properties.iter().any(|property| property.0 == name),
     };
-    for name in panel.node.properties().filter(|name| !is_kept(name)) {
+    for name in node.properties().filter(|name| !is_kept(name)) {
         log::note(format!(
             "Copy `{name}` from the old overlay, if you need it."
         ));

@@ -3,8 +3,8 @@
 //! The digits of a panel, as the driver has read them from its node.
 
 use super::Panel;
-use crate::tree::Node;
 use anyhow::{ensure, Result};
+use panel_dt::tree::Node;
 
 /// A grid and a segment, both counted from 0.
 pub type Led = (usize, u32);

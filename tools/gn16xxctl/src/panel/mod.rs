@@ -10,12 +10,11 @@ pub use digits::Digit;
 pub use lock::{Lock, Right};
 pub use screen::{Contents, Screen};
 
-use crate::{
-    chips::Chip,
+use anyhow::{bail, Context, Result};
+use panel_dt::{
     files::{entries, file_name},
     tree::Node,
 };
-use anyhow::{bail, Context, Result};
 use std::{
     fs,
     os::unix::fs::MetadataExt,
@@ -24,38 +23,10 @@ use std::{
 
 pub const DRIVER: &str = "/sys/bus/platform/drivers/gn16xx";
 
-pub const PINS: [&str; 3] = ["clk-gpios", "dio-gpios", "stb-gpios"];
-
-/// The compatible of a node whose children share lines.
-pub const SHARED_BUS: &str = "gn,led-bus";
-
-/// The starts of the compatibles that are, or are meant to be, ours.
-const FAMILIES: [&str; 9] = [
-    "gn,gn16",
-    "fw,fw16",
-    "gs,gs16",
-    "titanmec,",
-    "fdhisi,",
-    "princeton,pt69",
-    "wxicore,",
-    "icore,",
-    "hbs,",
-];
-
-/// Whether a node describes one of these chips, or a relative.
-pub fn is_panel(node: &Node) -> bool {
-    let is_known = |name: &String| FAMILIES.iter().any(|family| name.starts_with(family));
-    node.strings("compatible").iter().any(is_known) || Chip::of(node).is_some()
-}
-
-/// Returns the bus on which a panel shares lines with others, if it does.
-pub fn shared_bus(panel: &Node) -> Option<Node> {
-    panel.parent().filter(|bus| bus.is_compatible(SHARED_BUS))
-}
-
 #[derive(Clone)]
 pub struct Panel {
     pub name: String,
+    /// Its node, without the rest of the devicetree.
     pub node: Node,
     device: PathBuf,
     led: PathBuf,
@@ -63,21 +34,34 @@ pub struct Panel {
     inode: u64,
 }
 
+/// Returns the directory of a platform device's panel, if the driver is bound to it.
+fn own_led(device: &Path) -> Option<PathBuf> {
+    entries(device.join("leds"))
+        .into_iter()
+        .find(|led| led.join("raw").exists())
+}
+
 impl Panel {
     /// Returns the panel of a platform device, if the driver is bound to it.
     pub fn of_device(device: &Path) -> Option<Self> {
-        let led = entries(device.join("leds"))
-            .into_iter()
-            .find(|led| led.join("raw").exists())?;
+        Self::read(device, own_led(device)?)
+    }
+
+    fn read(device: &Path, led: PathBuf) -> Option<Self> {
         let this = Self {
             name: file_name(&led),
-            node: Node::of_device_now(device)?,
+            node: Node::of_device_alone(device).ok()?,
             device: device.into(),
             inode: led.metadata().ok()?.ino(),
             led,
         };
         // The driver adds the icons one by one, after the panel itself.
         (this.icons().len() >= this.described("leds").len()).then_some(this)
+    }
+
+    /// Reads the whole devicetree, so that the node's references can be followed.
+    pub fn node_in_whole_tree(&self) -> Result<Node> {
+        Node::of_device(&self.device).with_context(|| format!("{} has gone", self.name))
     }
 
     /// Returns the enabled children of the node `digits` or `leds`.
@@ -89,24 +73,22 @@ impl Panel {
 
     /// Returns the panel of that name, or the only one.
     pub fn find(name: Option<String>) -> Result<Self> {
-        let all: Vec<Self> = entries(DRIVER)
-            .iter()
-            .filter_map(|d| Self::of_device(d))
-            .collect();
-        let names = all
-            .iter()
-            .map(|panel| panel.name.as_str())
-            .collect::<Vec<_>>()
-            .join(", ");
-        match (name, &all[..]) {
-            (_, []) => bail!("there is no panel; `gn16xxctl doctor` says why"),
-            (None, [only]) => Ok(only.clone()),
+        const NONE: &str = "there is no panel; `gn16xxctl doctor` says why";
+        let with_led = |device: PathBuf| Some((own_led(&device)?, device));
+        let all: Vec<(PathBuf, PathBuf)> =
+            entries(DRIVER).into_iter().filter_map(with_led).collect();
+        let names: Vec<String> = all.iter().map(|(led, _)| file_name(led)).collect();
+        let names = names.join(", ");
+        let (led, device) = match (name, &all[..]) {
+            (_, []) => bail!(NONE),
+            (None, [only]) => only,
             (None, _) => bail!("choose a panel with --panel: {names}"),
             (Some(name), _) => {
-                let found = all.iter().find(|panel| panel.name == name).cloned();
-                found.with_context(|| format!("there is no panel {name}, only {names}"))
+                let found = all.iter().find(|(led, _)| file_name(led) == name);
+                found.with_context(|| format!("there is no panel {name}, only {names}"))?
             }
-        }
+        };
+        Self::read(device, led.clone()).context(NONE)
     }
 
     /// Whether the driver has stayed bound since this panel was found.

@@ -2,7 +2,7 @@
 
 //! What the icons with a well-known name stand for, read from sysfs.
 
-use crate::files::{entries, file_name, read_value};
+use panel_dt::files::{entries, file_name, read_value};
 use std::path::PathBuf;
 
 /// The `type` of a network interface that has Ethernet frames, whether on a cable or by radio.

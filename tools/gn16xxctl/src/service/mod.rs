@@ -3,8 +3,7 @@
 //! `gn16xxctl run`: the service.
 //!
 //! It has three jobs: the pages, the icons and the night's brightness. Each has a thread, so the
-//! others go on while the pages wait for a panel that is borrowed. A job never fails for good. It
-//! waits for its panel, starts afresh when the driver is loaded again, and retries after an error.
+//! others go on while the pages wait for a panel that is borrowed.
 
 mod board_state;
 mod config;
@@ -12,140 +11,27 @@ mod icons;
 mod night;
 mod pages;
 mod source;
+mod worker;
 
-use crate::{
-    events::{Events, DEVICES, LONG_SLEEP},
-    log::Complaint,
-    panel::{Lock, Panel, Right},
-    undo::Undo,
-};
+use crate::undo::Undo;
 use anyhow::Result;
-use config::Config;
-use nix::sys::socket::SockProtocol;
-use std::{
-    path::Path,
-    sync::{Arc, Mutex, PoisonError},
-    thread,
-    time::{Duration, SystemTime},
-};
+use config::{Config, Page};
+use source::Source;
+use std::{path::Path, thread};
+use worker::work;
 
-/// The delay before a retry doubles each time, from the first of these to the second.
-const FIRST_RETRY: Duration = Duration::from_millis(50);
-const SLOWEST_RETRY: Duration = Duration::from_secs(60);
-
-/// An error is logged only once the delay is this long. udev gives access to a file only some time
-/// after it has appeared, so the first writes to a new panel or for a new trigger usually fail.
-const RETRY_TO_LOG: Duration = Duration::from_secs(3);
-
-/// Keeps one part of a panel up to date.
-trait Job: Sized + Send + 'static {
-    /// What the job must hold, so that two services never do it on the same panel.
-    const RIGHT: Right;
-    /// The kernel's messages that call for an update.
-    const EVENTS: &[SockProtocol] = &[DEVICES];
-
-    /// Returns `None` if the job has nothing to do on this panel.
-    fn start(panel: &Panel, config: &Config) -> Result<Option<Self>>;
-
-    /// Returns when the next update is due, if no event comes before.
-    fn update(&mut self) -> Result<SystemTime>;
-
-    /// Leaves the panel as it should be without the service.
-    fn stop(&mut self);
-}
-
-/// The thread of one job.
-struct Worker<'a, J> {
-    config: &'a Config,
-    undo: &'a Undo,
-    panel: Option<(Panel, Lock)>,
-    /// The handler of signals stops the job, so it shares this.
-    job: Arc<Mutex<Option<J>>>,
-}
-
-fn with<J, T>(job: &Mutex<Option<J>>, action: impl FnOnce(&mut Option<J>) -> T) -> T {
-    action(&mut job.lock().unwrap_or_else(PoisonError::into_inner))
-}
-
-impl<'a, J: Job> Worker<'a, J> {
-    fn new(config: &'a Config, undo: &'a Undo) -> Self {
-        let job = Arc::<Mutex<Option<J>>>::default();
-        let stopped = job.clone();
-        undo.add(move || with(&stopped, |job| job.iter_mut().for_each(J::stop)));
-        let panel = None;
-        Self {
-            config,
-            undo,
-            panel,
-            job,
-        }
-    }
-
-    /// Finds the panel if need be, and updates it. Returns when to do that again.
-    fn step(&mut self, absence: &mut Complaint) -> Result<SystemTime> {
-        let idle = SystemTime::now() + LONG_SLEEP;
-        let panel = match self.panel.take_if(|(panel, _)| panel.is_present()) {
-            Some(held) => &self.panel.insert(held).0,
-            None => {
-                self.panel = None;
-                with(&self.job, |job| *job = None);
-                let panel = match Panel::find(self.config.panel.clone()) {
-                    Ok(panel) => panel,
-                    Err(error) => {
-                        // One line is enough for all the jobs.
-                        if J::RIGHT == Right::KeepText {
-                            absence.make(format!("waiting for a panel: {error}"));
-                        }
-                        return Ok(idle);
-                    }
-                };
-                absence.clear();
-                let lock = panel.lock(J::RIGHT)?;
-                let started = J::start(&panel, self.config)?;
-                with(&self.job, |job| *job = started);
-                &self.panel.insert((panel, lock)).0
-            }
-        };
-
-        let writes_text = J::RIGHT == Right::KeepText && panel.has_digits();
-        let _turn = writes_text.then(|| panel.lock(Right::Write)).transpose()?;
-        self.undo
-            .change(|| with(&self.job, |job| job.as_mut().map_or(Ok(idle), J::update)))
-    }
-
-    fn run(mut self, events: Events) -> Result<()> {
-        let (mut absence, mut failure) = (Complaint::default(), Complaint::default());
-        let mut retry = FIRST_RETRY;
-        loop {
-            let next = match self.step(&mut absence) {
-                Ok(next) => {
-                    failure.clear();
-                    retry = FIRST_RETRY;
-                    next
-                }
-                Err(error) => {
-                    if retry >= RETRY_TO_LOG {
-                        failure.make(format!("{error:#}"));
-                    }
-                    let next = SystemTime::now() + retry;
-                    retry = SLOWEST_RETRY.min(retry * 2);
-                    next
-                }
-            };
-            events.wait(next)?;
-        }
-    }
-}
-
-/// Returns a function that does a job for ever. It ends the program if it can no longer sleep.
-fn work<'a, J: Job>(config: &'a Config, undo: &'a Undo) -> Result<impl FnOnce() + Send + 'a> {
-    let (worker, events) = (Worker::<J>::new(config, undo), Events::new(J::EVENTS)?);
-    Ok(move || {
-        if let Err(error) = worker.run(events) {
-            crate::log::say(format!("{error:#}"));
-            undo.exit(1);
-        }
-    })
+/// Does only the job of the pages, with one page that is the time in this format for `strftime`.
+pub fn show_time(format: &str, blink: bool, panel: String) -> Result<()> {
+    let format = String::from(format)
+        .try_into()
+        .map_err(anyhow::Error::msg)?;
+    let page = Page {
+        source: Source::Time { format, blink },
+        ..Page::default()
+    };
+    let (config, undo) = (Config::of_page(page, Some(panel)), Undo::new(0)?);
+    work::<pages::Pages>(&config, &undo)?();
+    Ok(())
 }
 
 pub fn run(file: Option<&Path>, panel: Option<String>) -> Result<()> {

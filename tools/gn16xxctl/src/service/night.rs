@@ -2,74 +2,24 @@
 
 //! The job of dimming the panel at night.
 
-use super::{config::Config, Job};
+use super::{
+    config::{
+        night::{Night, NightKeys, TimeOfDay, BRIGHTEST},
+        Config,
+    },
+    worker::Job,
+};
 use crate::{
     events::next_tick,
     panel::{Panel, Right},
 };
 use anyhow::Result;
-use chrono::{DateTime, Local, NaiveTime, Timelike};
-use serde::Deserialize;
+use chrono::{DateTime, Local, Timelike};
 use std::time::{Duration, SystemTime};
-
-const SECONDS_A_DAY: u32 = 24 * 60 * 60;
 
 /// The kernel gives no notice when summer time begins or ends. In every time zone, that happens at
 /// a whole quarter of an hour.
 const QUARTER_HOUR: Duration = Duration::from_secs(15 * 60);
-
-/// No chip has a higher level.
-const BRIGHTEST: u8 = 8;
-
-/// A local time, in seconds after midnight.
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(try_from = "String")]
-struct TimeOfDay(u32);
-
-impl TryFrom<String> for TimeOfDay {
-    type Error = &'static str;
-
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        match NaiveTime::parse_from_str(&text, "%H:%M") {
-            Ok(time) => Ok(Self(time.num_seconds_from_midnight())),
-            Err(_) if text == "24:00" => Ok(Self(0)),
-            Err(_) => Err("expected a time of day, such as \"07:00\" or \"22:30\""),
-        }
-    }
-}
-
-impl TimeOfDay {
-    /// Returns the seconds from now until it is next this time, which are more than 0.
-    fn seconds_from(self, now: Self) -> u32 {
-        (self.0 + SECONDS_A_DAY - now.0 - 1) % SECONDS_A_DAY + 1
-    }
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "NightKeys")]
-pub struct Night(NightKeys);
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct NightKeys {
-    from: TimeOfDay,
-    to: TimeOfDay,
-    brightness: u8,
-}
-
-impl TryFrom<NightKeys> for Night {
-    type Error = &'static str;
-
-    fn try_from(keys: NightKeys) -> Result<Self, Self::Error> {
-        if keys.from == keys.to {
-            Err("the night's `from` and `to` are the same time")
-        } else if keys.brightness > BRIGHTEST {
-            Err("the night's `brightness` must be from 0 to 8")
-        } else {
-            Ok(Self(keys))
-        }
-    }
-}
 
 /// It changes the brightness only when the night begins and ends, so a user can set it in between.
 pub struct Dimmer {

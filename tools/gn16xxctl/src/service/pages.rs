@@ -4,7 +4,7 @@
 
 use super::{
     config::{Config, Page},
-    Job,
+    worker::Job,
 };
 use crate::{
     events::{next_tick, LONG_SLEEP},

@@ -3,19 +3,24 @@
 //! Where the text of a page comes from.
 
 use crate::{
-    clock::{is_colon_lit, BLINK, MINUTE},
-    files::{entries, file_name, read_up_to, read_value},
     panel::Digit,
-    text::{self, place_without_scrolling, without_colons, Align, Face, MAX_LEN},
+    text::{self, place_without_scrolling, without_colons, Align, Face, BLINK, MAX_LEN},
 };
 use anyhow::{ensure, Context, Result};
 use chrono::{DateTime, Local, Utc};
+use panel_dt::files::{entries, file_name, read_up_to, read_value};
 use serde::Deserialize;
 use std::{
     fmt::Write,
     path::{Path, PathBuf},
     time::Duration,
 };
+
+const MINUTE: Duration = Duration::from_secs(60);
+
+fn is_colon_lit(time: &DateTime<Local>) -> bool {
+    u128::from(time.timestamp_subsec_millis()) < BLINK.as_millis()
+}
 
 /// The classes of sensors, each with its files for the name and for the temperature.
 const SENSORS: [[&str; 3]; 2] = [

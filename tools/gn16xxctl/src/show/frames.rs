@@ -3,8 +3,8 @@
 //! What a borrowed panel shows at each moment, while a text blinks or scrolls through once.
 
 use crate::{
-    clock::BLINK,
     panel::Digit,
+    text::BLINK,
     text::{place_for_scrolling, place_without_scrolling, to_text, Place},
 };
 use anyhow::{bail, ensure, Result};

@@ -20,3 +20,24 @@ pub fn to_ascii(text: &str) -> String {
     // The replacement for a paragraph separator is a line ending.
     ascii.replace(char::is_control, " ")
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn letters_become_ascii() {
+        for (text, message) in [
+            ("Café", "Cafe"),
+            ("Cafe\u{301}", "Cafe"),
+            ("Straße\r\n", "Strasse"),
+            ("Мир", "Mir"),
+            ("-5.0", "-5.0"),
+            ("--5-", "--5-"),
+            ("−5—", "-5-"),
+            ("23ºC 23℃", "23°C 23°C"),
+            ("1\t2\u{2029}", "1 2  "),
+            ("", ""),
+        ] {
+            assert_eq!(super::to_ascii(text), message);
+        }
+    }
+}

@@ -4,6 +4,10 @@
 
 use super::{place_without_scrolling, to_text};
 use crate::panel::Digit;
+use std::time::Duration;
+
+/// A blinking colon is lit for this long in each second, and then dark for as long.
+pub const BLINK: Duration = Duration::from_millis(500);
 
 /// Where the hours and the minutes go on a panel.
 pub struct Face {

@@ -2,13 +2,13 @@
 
 //! Applying an overlay without its board: an empty node stands in for each one that it refers to.
 
-use crate::{
-    compile::{dtc, filter},
-    panels::{PINS, SUPPLY},
+use crate::compile::{dtc, filter};
+use anyhow::{ensure, Context, Result};
+use panel_dt::{
+    binding::{PINS, SUPPLY},
     tree::Node,
 };
-use anyhow::{ensure, Context, Result};
-use std::{collections::BTreeSet, env, fs, process, process::Command};
+use std::{collections::BTreeSet, fs, process::Command};
 
 /// A *phandle* is the number by which properties refer to a node. This one is the emulator's. Those
 /// of real boards are lower, and those of QEMU's own nodes are higher.
@@ -64,10 +64,12 @@ fn source(overlay: &Node) -> Result<String> {
 /// Returns the root of a devicetree that has the stand-ins, with a compiled overlay applied to it.
 pub fn apply(overlay: &[u8]) -> Result<Node> {
     let base = dtc(source(&Node::from_blob(overlay)?)?.as_bytes())?;
-    let file = env::temp_dir().join(format!("demo-base-{}", process::id()));
+    let file = tempfile::NamedTempFile::new()?;
     fs::write(&file, base)?;
     let mut command = Command::new("fdtoverlay");
-    let merged = filter(command.arg("-i").arg(&file).args(["-o-", "-"]), overlay);
-    fs::remove_file(file)?;
+    let merged = filter(
+        command.arg("-i").arg(file.path()).args(["-o-", "-"]),
+        overlay,
+    );
     Node::from_blob(&merged.context("the overlay cannot be applied")?)
 }

@@ -6,12 +6,12 @@
 //! `gpio-map`, which is how a devicetree says that its pins are really those of another controller:
 //! here, the emulator.
 
-use crate::{
-    base::EMULATOR,
-    panels::{Panel, PINS, SUPPLY},
+use crate::{base::EMULATOR, panels::Panel};
+use anyhow::{Context, Result};
+use panel_dt::{
+    binding::{PINS, SUPPLY},
     tree::Node,
 };
-use anyhow::{Context, Result};
 use std::fmt::Write;
 
 /// What the emulator takes for a pin that a chip does not have.
@@ -136,7 +136,15 @@ impl Board {
         } else {
             // The emulator has no pin multiplexer to set up.
             let names = node.properties().filter(|p| !p.starts_with("pinctrl-"));
-            return names.map(|name| bytes(name, node.bytes(name))).collect();
+            let copy = |name| match self.panels.iter().find(|panel| panel.node == *node) {
+                // The binding knows each chip only by its current name.
+                Some(panel) if name == "compatible" => bytes(
+                    name,
+                    (panel.chip.compatibles().join("\0") + "\0").as_bytes(),
+                ),
+                _ => bytes(name, node.bytes(name)),
+            };
+            return names.map(copy).collect();
         };
         made_up + &bytes("phandle", node.bytes("phandle"))
     }

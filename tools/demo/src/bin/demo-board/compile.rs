@@ -2,8 +2,8 @@
 
 //! From the source of an overlay to its compiled form, with the compiler's errors in plain words.
 
-use crate::{files::read_up_to, tree};
 use anyhow::{anyhow, bail, ensure, Context, Result};
+use panel_dt::{files::read_up_to, tree};
 use regex_lite::Regex;
 use std::{
     fs,
@@ -60,7 +60,11 @@ impl Source {
 
     /// Where its `#include` lines are looked up.
     fn directories(&self) -> [&Path; 4] {
-        let own = self.path.parent().unwrap_or(Path::new("."));
+        let own = self
+            .path
+            .parent()
+            .filter(|own| own.is_dir())
+            .unwrap_or(Path::new("."));
         let [project, ready, kernel] =
             ["/src", "/src/dt-bindings/overlays", "/cache/linux/include"].map(Path::new);
         [own, project, ready, kernel]

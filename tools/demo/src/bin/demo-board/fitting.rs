@@ -2,15 +2,13 @@
 
 //! The overlay for `CHIP=NAME`: a ready one if there is one for that name, and otherwise a new one.
 
-use crate::{
-    chips::{self, Chip},
-    compile::Source,
-    files::{entries, file_name},
-};
+use crate::compile::Source;
 use anyhow::{bail, Result};
+use panel_dt::{
+    chips::{self, Chip},
+    ready,
+};
 use std::fmt::Write;
-
-const READY: &str = "/src/dt-bindings/overlays";
 
 const KEYS: [&str; 4] = ["KEY_UP", "KEY_DOWN", "KEY_OK", "KEY_BACK"];
 
@@ -64,16 +62,14 @@ fn made_for(chip: &Chip) -> Source {
              digits {{ #address-cells = <1>; #size-cells = <0>; {digits} }};
          }}; }};"
     );
-    let path = format!("{READY}/{}", chip.name()).into();
+    let path = chip.name().into();
     Source { path, text }
 }
 
 pub fn overlay(name: &str) -> Result<Source> {
     let name = name.to_lowercase();
     let short = |chip: &Chip| chip.name().to_lowercase();
-    let ready = entries(READY).into_iter().map(|path| file_name(&path));
-    let mut ready: Vec<String> = ready.map(|file| file.replace(".dtso", "")).collect();
-    ready.sort();
+    let mut ready: Vec<String> = ready::names().map(String::from).collect();
 
     let chip = chips::ALL
         .iter()
@@ -81,8 +77,14 @@ pub fn overlay(name: &str) -> Result<Source> {
     let name = chip.map_or(name, short);
     let fits =
         |file: &&String| **file == name || chip.is_some() && file.starts_with(&format!("{name}-"));
-    match (ready.iter().find(fits), chip) {
-        (Some(file), _) => Source::read(format!("{READY}/{file}.dtso").as_ref()),
+    match (
+        ready.iter().find(fits).and_then(|name| ready::source(name)),
+        chip,
+    ) {
+        (Some(text), _) => Ok(Source {
+            path: name.into(),
+            text: text.into(),
+        }),
         (None, Some(chip)) => Ok(made_for(chip)),
         (None, None) => {
             ready.extend(chips::ALL.iter().map(short));

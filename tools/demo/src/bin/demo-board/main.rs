@@ -13,19 +13,6 @@ mod fitting;
 mod panels;
 mod schema;
 
-// These are parts of gn16xxctl, and this program uses only some of each.
-#[allow(dead_code)]
-#[path = "../../../../gn16xxctl/src/chips.rs"]
-mod chips;
-#[allow(dead_code)]
-#[path = "../../../../gn16xxctl/src/files.rs"]
-mod files;
-#[path = "../../../../gn16xxctl/src/doctor/spelling.rs"]
-mod spelling;
-#[allow(dead_code, unused_imports)]
-#[path = "../../../../gn16xxctl/src/tree/mod.rs"]
-mod tree;
-
 use anyhow::{bail, Result};
 use board::Board;
 use compile::Source;

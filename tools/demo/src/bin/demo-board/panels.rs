@@ -2,17 +2,12 @@
 
 //! Finding the panels in a devicetree, and their chips.
 
-use crate::{
+use anyhow::{bail, ensure, Result};
+use panel_dt::{
+    binding::{nearest, shared_bus, PINS, SHARED_BUS},
     chips::{self, Chip},
-    spelling::nearest,
     tree::Node,
 };
-use anyhow::{bail, ensure, Result};
-
-pub const PINS: [&str; 3] = ["clk-gpios", "dio-gpios", "stb-gpios"];
-pub const SUPPLY: &str = "vdd-supply";
-
-const SHARED_BUS: &str = "gn,led-bus";
 
 /// The number of chips that the emulator can put on the pins of one controller.
 const MOST_PANELS: usize = 8;
@@ -39,7 +34,10 @@ fn chip_of(node: &Node) -> Result<Chip> {
     };
     let wanted = chip.compatibles();
     ensure!(
-        written == wanted,
+        written
+            .iter()
+            .map(|name| chips::current_name(name))
+            .eq(&wanted),
         "{node}: write `compatible = \"{}\";`.",
         wanted.join("\", \"")
     );
@@ -51,7 +49,7 @@ impl Panel {
     pub fn all(root: &Node) -> Result<Vec<Self>> {
         let mut panels = Vec::new();
         for node in root.subtree().into_iter().filter(Node::is_active) {
-            let bus = node.parent().filter(|bus| bus.is_compatible(SHARED_BUS));
+            let bus = shared_bus(&node);
             let has_pins = PINS.iter().any(|pin| *pin != "clk-gpios" && node.has(pin));
             let is_meant = Chip::of(&node).is_some() || bus.is_some() || has_pins;
             let is_bookkeeping = node.to_string().starts_with("/__");

@@ -5,17 +5,12 @@
 use crate::{
     board::Board,
     compile::{dtc, filter},
-    panels::{Panel, SUPPLY},
-    spelling::{nearest, Kind, LISTS},
+    panels::Panel,
 };
 use anyhow::{ensure, Result};
+use panel_dt::binding::{nearest, Kind, LISTS, SUPPLY};
 use regex_lite::Regex;
-use std::process::Command;
-
-/// Prints the complaints about the compiled devicetree that it reads, for our bindings only.
-const VALIDATE: &str = r#"
-    work=$(mktemp -d) && trap 'rm -rf "$work"' EXIT && cat >"$work/board.dtb" &&
-    scripts/build-schema "$work" && dt-validate -s "$work/schema.json" -l gn, "$work/board.dtb" 2>&1"#;
+use std::{fs, process::Command};
 
 /// Patterns for the messages of `dt-validate`, and what to say in their place.
 const WORDING: [(&str, &str); 11] = [
@@ -135,7 +130,15 @@ pub fn check(board: &Board) -> Result<()> {
     let mut faults: Vec<String> = board.panels.iter().flat_map(forbidden).collect();
     if faults.is_empty() {
         let compiled = dtc(format!("/dts-v1/;{}", board.source()).as_bytes())?;
-        let said = filter(Command::new("sh").args(["-c", VALIDATE]), &compiled)?;
+        let directory = tempfile::tempdir()?;
+        let file = directory.path().join("board.dtb");
+        fs::write(&file, compiled)?;
+        let said = filter(
+            Command::new("scripts/validate")
+                .args(["-l", "gn,"])
+                .arg(file),
+            &[],
+        )?;
         faults.extend(String::from_utf8_lossy(&said).lines().flat_map(describe));
     }
     // A child of a bus is judged by itself too, and the shorter form of each complaint is enough.

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The service's configuration file. Whatever is wrong with it is refused here.
+
+mod icon;
+pub mod night;
+mod page;
+#[cfg(test)]
+mod tests;
+
+pub use icon::Setting;
+pub use page::Page;
+
+use crate::{font::Font, text};
+use anyhow::{anyhow, ensure, Context, Result};
+use night::Night;
+use page::PageKeys;
+use panel_dt::files::read_up_to;
+use serde::Deserialize;
+use std::{collections::BTreeMap, mem, path::Path};
+use toml::Spanned;
+
+const DEFAULT_FILE: &str = "/etc/gn16xx.toml";
+const LARGEST: usize = 64 * 1024;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Config {
+    pub panel: Option<String>,
+    pub font: Option<Font>,
+    pub shutdown: Text,
+    /// These become `pages`. If that is left to serde, each error gets the first page's line.
+    page: Vec<Spanned<PageKeys>>,
+    #[serde(skip)]
+    pub pages: Vec<Page>,
+    pub night: Option<Night>,
+    pub icons: BTreeMap<String, Setting>,
+}
+
+/// A text that a panel can take.
+#[derive(Default, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Text(pub String);
+
+impl TryFrom<String> for Text {
+    type Error = anyhow::Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        let text = text::to_ascii(&text);
+        text::check_length(&text)?;
+        Ok(Self(text))
+    }
+}
+
+impl Config {
+    /// Returns the configuration of a service that only shows `page`.
+    pub fn of_page(page: Page, panel: Option<String>) -> Self {
+        Self {
+            panel,
+            pages: vec![page],
+            ..Self::default()
+        }
+    }
+
+    /// Reads `file`, or else the default file if that exists.
+    pub fn read(file: Option<&Path>) -> Result<Self> {
+        let default = Some(Path::new(DEFAULT_FILE)).filter(|path| path.symlink_metadata().is_ok());
+        let mut this = match file.or(default) {
+            Some(path) => Self::parse(path).with_context(|| path.display().to_string())?,
+            None => Self::default(),
+        };
+        if this.pages.is_empty() {
+            this.pages.push(Page::default());
+        }
+        Ok(this)
+    }
+
+    fn parse(path: &Path) -> Result<Self> {
+        let bytes = read_up_to(path, LARGEST)?;
+        ensure!(bytes.len() <= LARGEST, "the file is over 64 KiB");
+        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+        let refusal = |offset: usize, cause: &str| {
+            let before = text.bytes().take(offset);
+            let line = 1 + before.filter(|&byte| byte == b'\n').count();
+            anyhow!("line {line}: {}", cause.trim_end().replace('\n', ": "))
+        };
+
+        let mut this: Self = toml::from_str(&text)
+            .map_err(|error| refusal(error.span().map_or(0, |span| span.start), error.message()))?;
+        for keys in mem::take(&mut this.page) {
+            let offset = keys.span().start;
+            let page = Page::try_from(keys.into_inner());
+            this.pages
+                .push(page.map_err(|cause| refusal(offset, cause))?);
+        }
+        Ok(this)
+    }
+}

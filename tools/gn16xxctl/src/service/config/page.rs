@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! An entry of the list `[[page]]`.
+
+use crate::{
+    seconds::Seconds,
+    service::source::{Source, TimeFormat},
+    text::Align,
+};
+use serde::Deserialize;
+use std::{path::PathBuf, time::Duration};
+
+const DEFAULT_TURN: Duration = Duration::from_secs(10);
+
+#[derive(Clone)]
+pub struct Page {
+    pub source: Source,
+    pub align: Option<Align>,
+    /// How long the page stays before the next one has its turn.
+    pub turn: Duration,
+}
+
+impl Default for Page {
+    fn default() -> Self {
+        Self {
+            source: Source::Time {
+                format: TimeFormat::default(),
+                blink: false,
+            },
+            align: None,
+            turn: DEFAULT_TURN,
+        }
+    }
+}
+
+/// A page as it is written.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PageKeys {
+    clock: Option<TimeFormat>,
+    date: Option<TimeFormat>,
+    temperature: Option<String>,
+    file: Option<PathBuf>,
+    blink: Option<bool>,
+    align: Option<Align>,
+    seconds: Option<Seconds>,
+}
+
+impl TryFrom<PageKeys> for Page {
+    type Error = &'static str;
+
+    fn try_from(keys: PageKeys) -> Result<Self, Self::Error> {
+        let blink = keys.blink.unwrap_or(false);
+        let is_clock = keys.clock.is_some();
+        let time = |format| Source::Time { format, blink };
+        let sources = [
+            keys.clock.map(time),
+            keys.date.map(time),
+            keys.temperature.map(Source::Temperature),
+            keys.file.map(Source::File),
+        ];
+        let mut sources = sources.into_iter().flatten();
+        match (sources.next(), sources.next()) {
+            (Some(_), None) if blink && !is_clock => {
+                Err("only a page with `clock` can have `blink`")
+            }
+            (Some(source), None) => Ok(Self {
+                source,
+                align: keys.align,
+                turn: keys.seconds.map_or(DEFAULT_TURN, |seconds| seconds.0),
+            }),
+            _ => Err("a page needs exactly one of `clock`, `date`, `temperature` and `file`"),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the program does before it looks for a panel. `tests/guest` has the rest.
+
+use std::{
+    fs::{self, File},
+    process::{Command, Output},
+};
+
+fn tool(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gn16xxctl"));
+    command.args(arguments);
+    command
+}
+
+fn printed(arguments: &[&str]) -> String {
+    let Output { status, stdout, .. } = tool(arguments).output().unwrap();
+    assert!(status.success(), "{arguments:?}");
+    String::from_utf8(stdout).unwrap()
+}
+
+#[track_caller]
+fn is_refused(arguments: &[&str], code: i32, text: &str) {
+    let output = tool(arguments).output().unwrap();
+    assert!(
+        String::from_utf8_lossy(&output.stderr).contains(text),
+        "{output:?}"
+    );
+    assert_eq!(
+        (output.status.code(), &output.stdout[..]),
+        (Some(code), &[][..])
+    );
+}
+
+#[test]
+fn help_man_page_and_completions_cover_every_command() {
+    let commands = [
+        "doctor", "overlay", "map", "import", "show", "level", "font", "run", "clock",
+    ];
+    for arguments in [
+        &["--help"][..],
+        &["man"],
+        &["completions", "bash"],
+        &["completions", "zsh"],
+    ] {
+        let text = printed(arguments);
+        assert!(commands.iter().all(|name| text.contains(name)), "{text}");
+    }
+    assert!(printed(&["man"]).contains("Blink the colon"));
+}
+
+#[test]
+fn the_manual_names_every_command() {
+    let (help, page) = (
+        printed(&["--help"]),
+        include_str!("../../../Documentation/gn16xxctl.md"),
+    );
+    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = Vec::from_iter(lines.map_while(|line| line.split_whitespace().next()));
+    assert!(names.contains(&"doctor"), "{help}");
+    for name in names.into_iter().filter(|name| *name != "help") {
+        let forms = [
+            format!("\n## {name}\n"),
+            format!("gn16xxctl {name}"),
+            format!("`{name}`"),
+        ];
+        assert!(
+            forms.iter().any(|form| page.contains(form)),
+            "Documentation/gn16xxctl.md lacks {name}"
+        );
+    }
+}
+
+#[test]
+fn wrong_values_are_refused() {
+    for percent in ["101", "-1", "nan", "loud", ""] {
+        is_refused(&["level", percent], 2, "from 0 to 100");
+    }
+    for option in [
+        "--blink=0",
+        "--blink=3-2",
+        "--for=0",
+        "--for=nan",
+        "--for=1e99",
+    ] {
+        is_refused(&["show", "1", option], 2, "expected");
+    }
+    for name in ["tm1637-clock", "tm1638-qyf"] {
+        is_refused(&["overlay", "tm1637", "--clk=a:0", "--dio=a:1"], 2, name);
+    }
+    is_refused(
+        &["overlay", "gn1637", "--clk=a:0", "--dio=a:1", "--label=a/b"],
+        2,
+        "up to 24",
+    );
+}
+
+#[test]
+fn a_wrong_configuration_stops_the_service() {
+    is_refused(&["run", "/dev/zero"], 1, "over 64 KiB");
+    is_refused(&["run", "/missing.toml"], 1, "/missing.toml: No such file");
+}
+
+#[test]
+fn no_command_panics_on_a_full_or_closed_output() {
+    let conf = tempfile::NamedTempFile::new().unwrap();
+    let text = "options openvfd vfd_gpio_clk=0,1,0 vfd_gpio_dat=0,2,0 vfd_gpio_stb=0,3,0 vfd_dot_bits=0,0,2,3,4,5,0";
+    fs::write(&conf, text).unwrap();
+    for arguments in [
+        &["--help"][..],
+        &["nonsense"],
+        &["man"],
+        &["completions", "bash"],
+        &["import", conf.path().to_str().unwrap()],
+        &["overlay", "tm1650", "--clk=gpio0:17", "--dio=gpio0:3"],
+        &["run", "/nowhere"],
+    ] {
+        let (reader, closed) = nix::unistd::pipe().unwrap();
+        drop(reader);
+        for output in [closed, File::create("/dev/full").unwrap().into()] {
+            let status = tool(arguments)
+                .stdout(output.try_clone().unwrap())
+                .stderr(output)
+                .status()
+                .unwrap();
+            assert!(
+                matches!(status.code(), Some(0..=2)),
+                "{arguments:?}: {status}"
+            );
+        }
+    }
+}
