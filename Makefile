@@ -92,7 +92,7 @@ test-cores:
 	@$(in-root) scripts/test cores
 
 bench:
-	@$(in-root) scripts/run plain bench
+	@$(in-root) scripts/run plain+stripped bench
 
 soak:
 	@$(in-root) scripts/run checked --real-time --slow-time 4 soak 1000 100 1000000

@@ -19,7 +19,7 @@ cache_directory() { echo "${GN16XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/gn16xx
 sources_directory() { realpath -m "$(cache_directory)/sources"; }
 
 # Prints where the build root has the unpacked source of a Linux series.
-linux_source() { if [[ $1 == 7.3 ]]; then echo /cache/linux; else echo "/cache/linux-$1"; fi; }
+linux_source() { echo "$(cache_directory)/linux$([[ $1 == 7.3 ]] || echo "-$1")"; }
 
 # Prints the address of this machine's Debian mirror. Raspberry Pi's archive only looks like one.
 debian_mirror() {
@@ -149,7 +149,8 @@ initramfs() { (cd "$1" && find . | cpio --quiet -o -H newc -R 0:0); }
 
 # Runs the C preprocessor on a devicetree source.
 preprocess() {
-	cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I . -I /cache/linux/include "$1"
+	cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I . -I /cache/linux/include \
+		-I /cache/linux/scripts/dtc/include-prefixes "$1"
 }
 
 # Changes to the cache's copy of the checkout, and keeps other runs out of it.

@@ -6,7 +6,6 @@
 
 pub mod cpu;
 pub mod crowd;
-pub mod manual;
 pub mod memory;
 pub mod shared_bus;
 pub mod slow_bus;
@@ -14,6 +13,12 @@ pub mod tool;
 pub mod trace;
 
 pub use emulator::*;
+
+/// Runs one of BusyBox's programs. The arguments are separated by spaces.
+#[track_caller]
+pub fn busybox(command: &str) {
+    run("busybox", &Vec::from_iter(command.split(' ')));
+}
 
 /// Sets the niceness of the calling thread.
 pub fn set_nice(nice: i32) {

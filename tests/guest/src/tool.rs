@@ -2,7 +2,7 @@
 
 //! A `gn16xxctl` that runs in the background.
 
-use crate::{eventually, read, run};
+use crate::{busybox, eventually, read, run};
 use std::{
     fs::{self, File},
     process::{Child, Command, ExitStatus},
@@ -39,7 +39,7 @@ impl Tool {
     }
 
     pub fn signal(&self, name: &str) {
-        run("sh", &["-c", &format!("kill -{name} {}", self.child.id())]);
+        busybox(&format!("kill -{name} {}", self.child.id()));
     }
 
     /// Waits until it has ended by itself.
@@ -101,5 +101,5 @@ pub fn set_time(time: &str) {
     } else {
         "2027-01-01 "
     };
-    run("sh", &["-c", &format!("date -u -s '{day}{time}'")]);
+    run("busybox", &["date", "-u", "-s", &format!("{day}{time}")]);
 }

@@ -6,6 +6,7 @@
 //! so their names are in that order.
 
 use guest::run;
+use manual::block;
 use std::path::Path;
 
 /// Runs a shell command, and returns all that it printed.
@@ -20,7 +21,6 @@ fn module_is_installed() -> bool {
 
 mod install {
     use super::*;
-    use guest::manual::README;
 
     const DARK: &str = "so a panel stays dark on that kernel";
 
@@ -63,8 +63,7 @@ mod install {
 
     #[test]
     fn b_the_readmes_command_builds_the_module() {
-        let is_it = |line: &&str| line.starts_with("sudo apt install") && line.contains(".deb");
-        let command = README.lines().find(is_it).unwrap();
+        let command = block("test=install-packages").trim();
         let said = sh(&format!(r#"sudo() {{ "$@"; }}; cd /opt/test; {command}"#));
         assert!(
             module_is_installed(),
@@ -115,11 +114,7 @@ mod install {
 mod rebooted {
     use super::*;
     use evdev::KeyCode;
-    use guest::{
-        eventually, log,
-        manual::{recipe, README},
-        panel::Panel,
-    };
+    use guest::{eventually, log, panel::Panel};
     use std::fs;
 
     /// Returns the panel of the board's tree, once its probe has moved a pin.
@@ -142,8 +137,8 @@ mod rebooted {
     fn a_the_module_loads_by_itself() {
         sh("udevadm settle");
         let panel = panel();
-        let command = README.lines().find(|line| line.starts_with("echo 12:34 |"));
-        sh(&format!(r#"sudo() {{ "$@"; }}; {}"#, command.unwrap()));
+        let command = block("test=echo").trim();
+        sh(&format!(r#"sudo() {{ "$@"; }}; {command}"#));
         panel.shows("12:34");
         assert!(sh("gn16xxctl doctor").contains("Nothing is wrong"));
 
@@ -192,7 +187,8 @@ mod rebooted {
         let config =
             "shutdown = '0'\n[icons]\nlan = { trigger = 'netdev', device_name = 'lo', link = 1 }";
         fs::write("/etc/gn16xx.toml", config).unwrap();
-        sh("date -s '2027-01-01 21:05:00'; systemctl start gn16xx");
+        sh("date -s '2027-01-01 21:05:00'");
+        sh(&block("test=enable-service").trim().replace("sudo ", ""));
         panel.shows("21:05 +lan");
         let user = sh("stat -c %u /proc/$(systemctl show -P MainPID gn16xx)");
         sh("rmmod gn16xx; date -s '2027-01-01 22:06:00'; modprobe gn16xx");
@@ -202,16 +198,19 @@ mod rebooted {
         // The unit's lock on the panel must be the one that others see.
         sh("! flock -n /sys/class/leds/display/raw true");
         sh("systemd-analyze security --threshold=25 gn16xx");
-        sh("systemctl stop gn16xx; rm /etc/gn16xx.toml");
+        sh("systemctl disable --now gn16xx; rm /etc/gn16xx.toml");
         panel.shows("0   ");
     }
 
     #[test]
     fn d_a_key_runs_a_command() {
         let panel = panel();
-        let [triggers, script, commands] = recipe("A key that runs a command")[..] else {
-            panic!()
-        };
+        let [triggers, script, commands] = [
+            "test=key-triggers",
+            "test=key-script",
+            "test=restart-triggerhappy",
+        ]
+        .map(block);
         fs::write("/etc/triggerhappy/triggers.d/panel.conf", triggers).unwrap();
         fs::write("/usr/local/bin/ok-key", script).unwrap();
         sh(commands.trim());

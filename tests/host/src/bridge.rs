@@ -4,9 +4,9 @@
 //! ones that we configure.
 
 use crate::{
+    boot::Boot,
     boots::shutdown,
-    job::{boot, expect, Job, Verdict},
-    suites::{most_of_the_suite, suite, SKIP_SPECIAL},
+    job::{expect, Job, Verdict},
 };
 
 /// The kernels of `tests/kernel/debian`, apart from Debian 13's usual one.
@@ -38,59 +38,54 @@ const NOT_ON_6_12: [&str; 9] = [
 /// The same for Linux 5.10, which has more limits in the manual, and too few numbers for pins.
 const NOT_ON_5_10: [&str; 3] = ["inhibiting_releases", "a_name_in_use", "sixteen_panels"];
 
-fn refusals(kernel: &str) -> Verdict {
-    let output = boot(&format!(
-        "--kernel {kernel} --overlay refused sh -c '\"dmesg; echo LEDs: $(ls /sys/class/leds)\"'"
-    ))?;
+fn refusals(boot: &Boot) -> Verdict {
+    let output = boot
+        .with(&["--overlay", "refused"])
+        .run(&["log-and-leds"])?;
     expect(&output, &["the name \"display\" is in use"])?;
     expect(&output, &["clk-gpios: pin 99 does not exist"])?;
     expect(&output, &["LEDs: display\n"])
 }
 
-fn on_debian(group: &str, kernel: &'static str) -> [Job; 3] {
-    let options = format!("--kernel {kernel} --overlay tv-box-with-keys --append slub_debug=FZP");
+fn on_debian(name: &str, kernel: &'static str) -> [Job; 3] {
+    let boot = Boot::on(kernel);
+    let with_panel = boot
+        .with(&["--overlay", "tv-box-with-keys"])
+        .append("slub_debug=FZP");
     // The kernel for the first Raspberry Pi cannot suspend.
-    let skip = match kernel {
-        "debian-armv6" => "--skip=suspend",
-        _ => "",
-    };
-    let name = |what| format!("{group}{kernel}: {what}");
+    let skipped = Vec::from_iter((kernel == "debian-armv6").then_some("suspend"));
     [
-        suite(&name("text and keys"), &options, &format!("stock:: {skip}")),
-        Job::single(name("refusals"), move || refusals(kernel)),
-        Job::single(name("shutdown"), move || shutdown(kernel, "retained", 14)),
+        with_panel.suite(&format!("{name}: text and keys"), "stock::", &skipped),
+        boot.test(&format!("{name}: refusals"), refusals),
+        shutdown(&boot, &format!("{name}: shutdown"), true),
     ]
 }
 
 pub fn jobs() -> Vec<Job> {
-    on_debian("Linux 6.12 of ", "debian").into()
+    on_debian("Linux 6.12 of Debian", "debian").into()
 }
 
 pub fn stock() -> Vec<Job> {
-    let jobs = OTHERS.map(|kernel| on_debian("stock ", kernel));
+    let jobs = OTHERS.map(|kernel| on_debian(&format!("stock {kernel}"), kernel));
     jobs.into_iter().flatten().collect()
 }
 
 pub fn thumb2() -> Vec<Job> {
-    let kernel = "--kernel 6.12-thumb2";
-    let skipped = NOT_ON_6_12.join(" --skip=");
+    let boot = Boot::on("6.12-thumb2");
     vec![
-        most_of_the_suite("thumb2: most of the suite", kernel, &NOT_ON_6_12),
-        suite(
+        boot.most_of_the_suite("thumb2: most of the suite", &NOT_ON_6_12),
+        boot.suite(
             "thumb2: healing and slow buses",
-            kernel,
-            &format!("healing:: slow_bus:: {SKIP_SPECIAL} --skip={skipped}"),
+            "healing:: slow_bus::",
+            &NOT_ON_6_12,
         ),
     ]
 }
 
 pub fn lockdep() -> Vec<Job> {
-    let kernel = "--kernel 5.10-lockdep";
-    let skipped = [&NOT_ON_6_12[..], &NOT_ON_5_10].concat().join(" --skip=");
-    let part = |name, tests| {
-        let filter = format!("{tests} {SKIP_SPECIAL} --skip={skipped}");
-        suite(name, kernel, &filter)
-    };
+    let boot = Boot::on("5.10-lockdep");
+    let skipped = [&NOT_ON_6_12[..], &NOT_ON_5_10].concat();
+    let part = |name, tests| boot.suite(name, tests, &skipped);
     vec![
         part(
             "lockdep: lifecycle and power",
@@ -98,11 +93,6 @@ pub fn lockdep() -> Vec<Job> {
         ),
         part("lockdep: files and keys", "icons:: keys:: sysfs:: text::"),
         part("lockdep: refusals", "refusals:: controllers::"),
-        suite(
-            "lockdep: stress",
-            &format!("{kernel} --real-time"),
-            "stress::",
-        )
-        .racing(),
+        boot.racing().suite("lockdep: stress", "stress::", &[]),
     ]
 }

@@ -5,8 +5,8 @@
 //! A kernel that has taken a fix fails these, which is why `make test` leaves them out.
 
 use crate::{
-    job::{boot, expect, Job, Output, Verdict},
-    suites::{stress, suite},
+    boot::Boot,
+    job::{expect, judge, Job, Output, Verdict},
 };
 
 /// Each reproducer, the rounds that the patched core must outlast, and what the unpatched one says.
@@ -18,16 +18,14 @@ const BUGS: [(&str, u32, &str); 5] = [
     ("read-during-register", 100, "led_trigger_read"),
 ];
 
-fn reproduce(modules: &str, bug: &str, rounds: u32) -> Output {
-    let append = format!("{modules} loglevel=5 panic_on_warn=1 kasan.fault=panic");
-    boot(&format!(
-        "--kernel checked --real-time --append '{append}' reproduce {bug} {rounds}"
-    ))
+fn reproduce(boot: &Boot, bug: &str, rounds: u32) -> Output {
+    boot.append("loglevel=5 panic_on_warn=1 kasan.fault=panic")
+        .run(&["reproduce", bug, &rounds.to_string()])
 }
 
-fn shows(bug: &str, rounds: u32, trace: &str) -> Verdict {
+fn shows(boot: &Boot, bug: &str, rounds: u32, trace: &str) -> Verdict {
     // The first report ends the guest, so the margin costs nothing.
-    match reproduce("", bug, rounds * 50) {
+    match reproduce(boot, bug, rounds * 50) {
         Ok(output) => Err(format!(
             "{output}\nThe bug did not show. Has this kernel the fix?"
         )),
@@ -36,33 +34,31 @@ fn shows(bug: &str, rounds: u32, trace: &str) -> Verdict {
 }
 
 pub fn jobs() -> Vec<Job> {
-    let pair = |(bug, rounds, trace)| {
-        [
-            Job::single(format!("cores: {bug}, unpatched"), move || {
-                shows(bug, rounds, trace)
-            }),
-            Job::single(format!("cores: {bug}, patched"), move || {
-                reproduce("MODULES=patched", bug, rounds).map(drop)
-            }),
-        ]
-    };
-    let patched = "--append MODULES=patched";
-    let driver = [
-        suite(
-            "cores: the driver's faults, patched",
-            &format!("--kernel checked {patched}"),
-            "faults::",
-        ),
-        suite(
+    let [unpatched, patched] = ["unpatched", "patched"].map(|set| Boot::on("checked").modules(set));
+    let mut jobs = vec![
+        patched.suite("cores: the driver's faults, patched", "faults::", &[]),
+        patched.suite(
             "cores: the driver's files, patched",
-            &format!("--kernel checked {patched}"),
             "text:: icons:: sysfs::",
+            &[],
         ),
-        stress("cores: the driver under stress, patched", patched),
+        patched
+            .racing()
+            .counting("cores: the driver under stress, patched", "stress", judge),
     ];
-    BUGS.into_iter()
-        .flat_map(pair)
-        .map(Job::racing)
-        .chain(driver)
-        .collect()
+    for (bug, rounds, trace) in BUGS {
+        let fails = move |boot: &Boot| shows(boot, bug, rounds, trace);
+        let passes = move |boot: &Boot| reproduce(boot, bug, rounds).map(drop);
+        jobs.push(
+            unpatched
+                .racing()
+                .test(&format!("cores: {bug}, unpatched"), fails),
+        );
+        jobs.push(
+            patched
+                .racing()
+                .test(&format!("cores: {bug}, patched"), passes),
+        );
+    }
+    jobs
 }

@@ -2,11 +2,18 @@
 
 //! `make deb`: what the package says of kernels that it cannot build for, and a real Debian.
 
-use crate::{
-    job::{expect, sh, sh_within, Job, Output, Report, Verdict},
-    module::{headers_like, unpack_with_shared_crates, CROSS},
-    suites::judge,
-};
+use crate::job::{expect, judge, run_within, Job, Output, Report, Verdict};
+
+const CROSS: &str = "ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-";
+
+fn sh(command: &str) -> Output {
+    sh_within(900, command)
+}
+
+fn sh_within(seconds: u32, command: &str) -> Output {
+    let script = format!(". tests/host/cases/lib.sh; {command}");
+    run_within(seconds, &["bash", "-c", &script])
+}
 
 /// Takes the place of DKMS, which the group `debian` has for real. It fails as DKMS does, with the
 /// output of the build in a log.
@@ -31,7 +38,7 @@ fn build_modules(system: System, root: &str) -> Output {
     sh(&format!(
         "cp -r /tmp/deb {root}; mkdir -p {modules} {root}/{{bin,var/log,var/lib/dpkg/info}}"
     ))?;
-    headers_like(&format!("{modules}/build"), system.edit)?;
+    sh(&format!("headers_like {modules}/build '{}'", system.edit))?;
     std::fs::write(format!("{root}/bin/dkms"), DKMS).unwrap();
     sh(&format!(
         r#"export DPKG_ROOT={root} DPKG_ADMINDIR={root}/var/lib/dpkg PATH={root}/bin:$PATH ARGUMENTS='{CROSS}'
@@ -133,22 +140,22 @@ fn package() -> Report {
 }
 
 pub fn jobs() -> Vec<Job> {
-    vec![Job::new(
-        "the DKMS package says why a panel stays dark",
-        package,
-    )]
+    vec![
+        Job::new("the DKMS package says why a panel stays dark", package)
+            .needing("unpack-debian-kernel debian"),
+    ]
 }
 
 pub fn lintian() -> Vec<Job> {
     let judge = || {
-        unpack_with_shared_crates("/tmp/judging")?;
+        sh("unpack_with_shared_crates /tmp/judging")?;
         sh(&format!("make -s deb DIST=/tmp/judged
             scripts/debian/pack gn16xxctl $(dpkg-deb -f /tmp/judged/*.deb Version) /tmp/judged arm64
             make -sC /tmp/judging deb DIST=/tmp/judged KDIR=$(scripts/unpack-debian-kernel debian)/headers {CROSS}
             lintian --allow-root --fail-on error,warning /tmp/judged/*.deb"))
         .map(drop)
     };
-    vec![Job::single("lintian accepts the packages", judge)]
+    vec![Job::single("lintian accepts the packages", judge).needing("unpack-debian-kernel debian")]
 }
 
 pub fn guest() -> Vec<Job> {
@@ -159,5 +166,5 @@ pub fn guest() -> Vec<Job> {
         let output = sh_within(14400, &format!("{boot} install::; {boot} rebooted::"));
         Report::of_lines(output, judge)
     };
-    vec![Job::new("debian: install, reboot and use", boots)]
+    vec![Job::new("debian: install, reboot and use", boots).needing("build-debian-image")]
 }

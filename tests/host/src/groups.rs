@@ -1,123 +1,92 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The groups of jobs, and what has to be built for each.
+//! The jobs of `make test`, and the slow groups that `make test-all` adds.
 
 use crate::{
-    boards, boots, bridge, cores, debian, demo,
-    job::{sh, Job},
-    layers, manual, module, pinned, ports, realtime, series, sources, suites, waveform,
+    boards, boots, bridge, cases, cores, debian, demo,
+    job::{judge, run, Job, Report},
+    needs::LINUX,
+    ports, realtime, suites, waveform,
 };
-use std::process::Command;
 
-pub struct Group {
-    name: &'static str,
-    /// The shell commands that build its kernels and images.
-    build: &'static str,
-    pub jobs: fn() -> Vec<Job>,
-}
+type Jobs = fn() -> Vec<Job>;
 
-const fn group(name: &'static str, build: &'static str, jobs: fn() -> Vec<Job>) -> Group {
-    Group { name, build, jobs }
-}
-
-/// The group of `make test`.
-static QUICK: Group = group(
-    "quick",
-    "scripts/unpack-debian-kernel debian >/dev/null
-     scripts/build-image plain; scripts/build-image debian
-     scripts/build-tool /tmp x86_64; scripts/demo --build",
-    quick,
-);
-
-/// The longest job is in the first of these, so that the others run beside it.
-static SLOW: [Group; 15] = [
-    group("debian", "scripts/build-debian-image", debian::guest),
-    group("checked", "scripts/build-image checked", suites::checked),
-    group("bench", "scripts/build-image plain", boots::bench),
-    group("clocks", "scripts/build-image plain", suites::clocks),
-    group("armv7", "scripts/build-image armv7", ports::armv7),
-    group(
-        "stock",
-        "awk '/^debian-/ { print $1 }' tests/kernel/debian | xargs -n 1 scripts/build-image",
-        bridge::stock,
-    ),
-    group("thumb2", "scripts/build-image 6.12-thumb2", bridge::thumb2),
-    group(
-        "lockdep",
-        "scripts/build-image 5.10-lockdep",
-        bridge::lockdep,
-    ),
-    group("lintian", "", debian::lintian),
-    group("cfi", "scripts/build-image cfi", ports::cfi),
-    group("realtime", "scripts/build-image realtime", realtime::jobs),
-    group(
-        "compile",
-        "scripts/build-kernel riscv64 >/dev/null; scripts/build-kernel x86-64 >/dev/null",
-        ports::compile,
-    ),
-    group(
-        "in-tree",
-        "scripts/build-image in-tree-y; scripts/build-image in-tree-m",
-        series::in_tree,
-    ),
-    group("cores", "scripts/build-image patched", cores::jobs),
-    group(
-        "recording",
-        "scripts/build-image debian; scripts/demo --build",
-        demo::recording,
-    ),
+/// The name of each job starts with that of its group. The longest job is in the first group, so that
+/// the others run beside it.
+const SLOW: [(&str, Jobs); 16] = [
+    ("debian", debian::guest),
+    ("checked", suites::more_checked),
+    ("bench", boots::bench),
+    ("clocks", suites::clocks),
+    ("armv7", ports::armv7),
+    ("stock", bridge::stock),
+    ("thumb2", bridge::thumb2),
+    ("lockdep", bridge::lockdep),
+    ("lintian", debian::lintian),
+    ("cfi", ports::cfi),
+    ("realtime", realtime::jobs),
+    ("compile", || cases::of("compile")),
+    ("in-tree", suites::in_tree),
+    ("cores", cores::jobs),
+    ("demo", demo::tours),
+    ("recording", demo::recording),
 ];
 
-const LINTERS: [&str; 6] = [
-    "clippy",
-    "dt-schema",
-    "rustfmt",
-    "shellcheck",
-    "yamllint",
-    "checkpatch",
-];
-
-fn quick() -> Vec<Job> {
+fn linters() -> Vec<Job> {
     let lint = |name| {
         Job::single(format!("lint {name}"), move || {
-            sh(&format!("scripts/lint {name}")).map(drop)
+            run(&["scripts/lint", name]).map(drop)
         })
     };
+    let with_linux = ["dt-schema", "yamllint", "checkpatch"].map(|name| lint(name).needing(LINUX));
+    let alone = ["clippy", "rustfmt", "shellcheck"].map(lint);
+    alone.into_iter().chain(with_linux).collect()
+}
+
+fn unit_tests() -> Job {
+    Job::new("unit tests", || {
+        Report::of_lines(run(&["scripts/cargo", "test", "--locked"]), judge)
+    })
+}
+
+/// The long jobs come first, so that both CPUs stay busy to the end.
+fn quick() -> Vec<Job> {
     let jobs = [
+        suites::checked(),
         suites::jobs(),
+        cases::of("module"),
+        cases::of("manual"),
+        cases::of("pinned"),
         bridge::jobs(),
-        pinned::jobs(),
-        LINTERS.map(lint).into(),
-        layers::jobs(),
-        module::jobs(),
+        linters(),
+        vec![unit_tests()],
+        cases::of("series"),
+        cases::of("sources"),
         boards::jobs(),
-        series::jobs(),
         debian::jobs(),
-        sources::jobs(),
         demo::jobs(),
-        manual::jobs(),
         waveform::jobs(),
         boots::jobs(),
     ];
     jobs.into_iter().flatten().collect()
 }
 
-/// Returns the groups to run, in order. A slow group runs with `all`, and alone if `word` starts
-/// with its name.
-pub fn choose(all: bool, word: &str) -> Vec<&'static Group> {
-    match SLOW.iter().find(|group| word.starts_with(group.name)) {
-        Some(group) => vec![group],
-        None => SLOW.iter().filter(|_| all).chain([&QUICK]).collect(),
-    }
+/// Returns the jobs that have `word` in their name, from the slow groups too if `all` is set. A word
+/// that starts with the name of a slow group gets the jobs that start with it, and no others.
+pub fn choose(all: bool, word: &str) -> Vec<Job> {
+    let names_a_group = SLOW.iter().any(|(name, _)| word.starts_with(name));
+    let slow = SLOW.iter().filter(|_| all || names_a_group);
+    let jobs = slow.flat_map(|(_, jobs)| jobs()).chain(quick());
+    let is_chosen = |job: &Job| match names_a_group {
+        true => job.name.starts_with(word),
+        false => job.name.contains(word),
+    };
+    jobs.filter(is_chosen).collect()
 }
 
-/// Builds what `groups` need, and returns whether that worked.
-pub fn prepare(groups: &[&Group]) -> bool {
-    // The other images build on those of the quick group, or replace them, so those come first.
-    let mut groups = groups.to_vec();
-    groups.sort_by_key(|group| group.name != QUICK.name);
-    groups.iter().all(|group| {
-        let status = Command::new("bash").args(["-euc", group.build]).status();
-        status.is_ok_and(|status| status.success())
-    })
+/// Lists the jobs of `make test`, and the slow groups.
+pub fn list() -> String {
+    let names: Vec<String> = quick().into_iter().map(|job| job.name).collect();
+    let groups = SLOW.map(|(name, _)| name).join(", ");
+    format!("{}\nSlow groups: {groups}", names.join("\n"))
 }

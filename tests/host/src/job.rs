@@ -2,7 +2,10 @@
 
 //! A job: one guest or one program, and the tests that it stands for.
 
-use std::process::{Command, Stdio};
+use std::{
+    fs,
+    process::{Command, Stdio},
+};
 
 /// What something printed, as an error if it failed.
 pub type Output = Result<String, String>;
@@ -39,6 +42,8 @@ pub struct Job {
     pub name: String,
     /// Whether it needs two of the host's CPUs to itself.
     pub races: bool,
+    /// What has to be built first. See [`crate::needs`].
+    pub needs: Vec<String>,
     pub run: Box<dyn FnOnce() -> Report + Send>,
 }
 
@@ -47,6 +52,7 @@ impl Job {
         Self {
             name: name.into(),
             races: false,
+            needs: Vec::new(),
             run: Box::new(run),
         }
     }
@@ -65,49 +71,43 @@ impl Job {
         })
     }
 
-    pub fn racing(self) -> Self {
-        Self {
-            races: true,
-            ..self
-        }
+    pub fn needing(mut self, need: &str) -> Self {
+        self.needs.push(need.into());
+        self
     }
 }
 
-/// Runs a shell command.
-pub fn sh(command: &str) -> Output {
-    sh_within(900, command)
+/// Returns whether a test passed, from its line in the output of Rust's test harness.
+pub fn judge(line: &str) -> Option<bool> {
+    Some(line.strip_prefix("test ")?.rsplit_once(" ... ")?.1 == "ok")
 }
 
-/// The same with another time limit, which is only there to end a command that hangs.
-pub fn sh_within(seconds: u32, command: &str) -> Output {
-    let script = format!("exec 2>&1; {command}");
-    let mut shell = Command::new("timeout");
-    shell
-        .arg(seconds.to_string())
-        .args(["bash", "-euo", "pipefail", "-c", &script])
-        .stdin(Stdio::null());
-    let output = shell
-        .output()
-        .map_err(|error| format!("{command}: {error}"))?;
+/// Runs a program, whose name is the first word. Its output and its errors come back as one text.
+pub fn run(words: &[&str]) -> Output {
+    run_within(1800, words)
+}
 
-    let text = String::from_utf8_lossy(&output.stdout).replace('\r', "");
-    match output.status.success() {
+/// The same with another time limit, which is only there to end a program that hangs.
+pub fn run_within(seconds: u32, words: &[&str]) -> Output {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let [output, errors] = [(); 2].map(|()| log.as_file().try_clone().unwrap());
+    let mut program = Command::new("timeout");
+    program.arg(seconds.to_string()).args(words);
+    program.stdin(Stdio::null()).stdout(output).stderr(errors);
+    let status = program.status().unwrap();
+
+    let text = String::from_utf8_lossy(&fs::read(log).unwrap()).replace('\r', "");
+    match status.success() {
         true => Ok(text),
-        false => Err(format!("$ {command}\n{text}{}", output.status)),
+        false => Err(format!("$ {}\n{text}{status}", words.join(" "))),
     }
 }
 
-/// Runs `scripts/boot`.
-pub fn boot(arguments: &str) -> Output {
-    sh(&format!("scripts/boot {arguments}"))
-}
-
-/// Insists that a `make -s` fails with one line of ours, which has `reason`.
-pub fn is_refused(command: &str, reason: &str) -> Verdict {
-    match sh(command) {
-        // The command, our line, make's, and the status.
-        Err(output) if output.lines().count() == 4 => expect(&output, &[reason]),
-        Ok(output) | Err(output) => Err(output),
+/// Runs a program that has to fail, and returns what it said.
+pub fn refusal(words: &[&str]) -> Output {
+    match run(words) {
+        Ok(said) => Err(format!("{said}\nexpected {words:?} to fail")),
+        Err(report) => Ok(report.split_once('\n').unwrap().1.into()),
     }
 }
 

@@ -1,24 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The test runner. `host [--all] WORD` builds the images that the chosen groups need, runs their
-//! jobs that have `WORD` in their name, and counts the results. It runs in the build root.
+//! The test runner. `host [--all] WORD` chooses jobs by their names, builds what those need, runs
+//! them, and counts the results. It runs in the build root.
 
 mod boards;
+mod boot;
 mod boots;
 mod bridge;
+mod cases;
 mod cores;
 mod debian;
 mod demo;
 mod groups;
 mod job;
-mod layers;
-mod manual;
-mod module;
-mod pinned;
+mod needs;
 mod ports;
 mod realtime;
-mod series;
-mod sources;
 mod suites;
 mod waveform;
 
@@ -37,7 +34,7 @@ fn run(jobs: Vec<Job>, threads: usize) -> Vec<bool> {
             let (count, seconds) = (report.tests.len(), began.elapsed().as_secs());
 
             let mut results = results.lock().unwrap();
-            println!("{verdict:6} {:58} {count:3} in {seconds:3} s", job.name);
+            println!("{verdict:6} {:66} {count:3} in {seconds:3} s", job.name);
             if !report.passed() {
                 println!("{}", report.output);
             }
@@ -48,24 +45,25 @@ fn run(jobs: Vec<Job>, threads: usize) -> Vec<bool> {
     results.into_inner().unwrap()
 }
 
-fn main() -> ExitCode {
-    let arguments: Vec<String> = env::args().skip(1).collect();
-    let word = arguments.iter().find(|&argument| argument != "--all");
-    let word = word.cloned().unwrap_or_default();
-    let groups = groups::choose(arguments.contains(&"--all".into()), &word);
-    if !groups::prepare(&groups) {
-        println!("0 passed, 1 failed");
-        return ExitCode::FAILURE;
+/// Returns whether each test passed. Having nothing to run counts as one failure.
+fn test(all: bool, word: &str) -> Vec<bool> {
+    let jobs = groups::choose(all, word);
+    if jobs.is_empty() {
+        println!("{}", groups::list());
+        println!("error: none of these jobs and groups has {word:?} in its name");
     }
-
-    let all = groups.iter().flat_map(|group| (group.jobs)());
-    let chosen = all.filter(|job| job.name.contains(&word));
-    let (racing, others): (Vec<Job>, Vec<Job>) = chosen.partition(|job| job.races);
-
+    if jobs.is_empty() || !needs::build(&jobs) {
+        return vec![false];
+    }
+    let (racing, others): (Vec<Job>, Vec<Job>) = jobs.into_iter().partition(|job| job.races);
     let cpus = thread::available_parallelism().map_or(1, usize::from);
-    let results = [run(others, cpus), run(racing, (cpus / 2).max(1))].concat();
+    [run(others, cpus), run(racing, (cpus / 2).max(1))].concat()
+}
 
+fn main() -> ExitCode {
+    let (all, words): (Vec<String>, Vec<String>) = env::args().skip(1).partition(|a| a == "--all");
+    let results = test(!all.is_empty(), &words.concat());
     let passed = results.iter().filter(|&&passed| passed).count();
     println!("{passed} passed, {} failed", results.len() - passed);
-    ExitCode::from(u8::from(results.is_empty() || passed < results.len()))
+    ExitCode::from(u8::from(passed < results.len()))
 }

@@ -2,37 +2,20 @@
 
 //! A kernel with `CONFIG_PREEMPT_RT`, which is also the one that can hibernate.
 
-use crate::{
-    boots::shutdown,
-    job::Job,
-    suites::{suite, SKIP_SPECIAL},
-};
+use crate::{boot::Boot, boots::shutdown, job::Job};
 
 pub fn jobs() -> Vec<Job> {
-    let part = |name, tests| {
-        // The kernel lacks `spi-gpio`.
-        let filter = format!("{tests} --skip=spi_gpio {SKIP_SPECIAL}");
-        suite(name, "--kernel realtime", &filter)
-    };
+    let boot = Boot::on("realtime");
+    // The kernel lacks `spi-gpio`.
+    let part = |name, tests| boot.suite(name, tests, &["spi_gpio"]);
     vec![
         part("realtime: healing and slow buses", "healing:: slow_bus::"),
         part(
             "realtime: files, keys and power",
             "icons:: keys:: lifecycle:: power:: supply:: sysfs:: text::",
         ),
-        suite(
-            "realtime: hibernation",
-            "--kernel realtime",
-            "hibernation::",
-        ),
-        Job::single("realtime: shutdown", || {
-            shutdown("realtime", "tm1638-led-and-key", 0)
-        }),
-        suite(
-            "realtime: stress",
-            "--kernel realtime --real-time",
-            "stress::",
-        )
-        .racing(),
+        part("realtime: hibernation", "hibernation::"),
+        shutdown(&boot, "realtime: shutdown", false),
+        boot.racing().suite("realtime: stress", "stress::", &[]),
     ]
 }

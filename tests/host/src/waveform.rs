@@ -2,7 +2,10 @@
 
 //! The driver's writes on gpio-sim, as decoded by sigrok.
 
-use crate::job::{boot, sh, Job, Verdict};
+use crate::{
+    boot::Boot,
+    job::{run, Job, Verdict},
+};
 use std::fs;
 
 const SPI: &str = "-P spi:clk=0:mosi=1:cs=2:cpol=1:cpha=1:bitorder=lsb-first -A spi=mosi-transfer";
@@ -52,8 +55,8 @@ fn reword(chip: &str, line: &str) -> Option<String> {
     }
 }
 
-fn decode(chip: &str, expected: &str) -> Verdict {
-    let output = boot(&format!("waveform {chip}"))?;
+fn decode(boot: &Boot, chip: &str, expected: &str) -> Verdict {
+    let output = boot.run(&["waveform", chip])?;
     let samples = output
         .lines()
         .filter_map(|line| line.strip_prefix("levels "));
@@ -67,9 +70,15 @@ fn decode(chip: &str, expected: &str) -> Verdict {
     } else {
         SPI
     };
-    let decoded = sh(&format!(
-        "sigrok-cli -I csv:header=no:samplerate=1000000 -i {path} {decoder}"
-    ))?;
+    let mut sigrok = vec![
+        "sigrok-cli",
+        "-I",
+        "csv:header=no:samplerate=1000000",
+        "-i",
+        &path,
+    ];
+    sigrok.extend(decoder.split_whitespace());
+    let decoded = run(&sigrok)?;
     let transfers: String = decoded
         .lines()
         .filter_map(|line| reword(chip, line))
@@ -85,7 +94,9 @@ fn decode(chip: &str, expected: &str) -> Verdict {
 pub fn jobs() -> Vec<Job> {
     CASES
         .map(|(chip, expected)| {
-            Job::single(format!("sigrok {chip}"), move || decode(chip, expected))
+            Boot::on("plain").test(&format!("sigrok {chip}"), move |boot| {
+                decode(boot, chip, expected)
+            })
         })
         .into()
 }

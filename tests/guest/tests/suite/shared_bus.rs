@@ -309,7 +309,7 @@ fn the_others_wait_while_a_refused_chip_cannot_be_deselected() {
         bus.check([0]);
         assert_heard_nothing(&bus.panels[1]);
         bus.panels[0].socket.tell("clear");
-        log::take();
+        log::allow(&[]);
     }
 }
 

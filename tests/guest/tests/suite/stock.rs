@@ -17,10 +17,7 @@ fn with_the_panel(test: impl FnOnce(&Panel)) {
 #[test]
 fn echo_shows_the_time() {
     with_the_panel(|panel| {
-        run(
-            "sh",
-            &["-c", "echo 12:34 > /sys/class/leds/display/message"],
-        );
+        run("sh", &["-ec", manual::block("test=echo")]);
         panel.shows("12:34");
     });
 }

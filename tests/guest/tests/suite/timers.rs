@@ -22,21 +22,6 @@ fn sending_at(hz: u32) -> Panel {
     panel
 }
 
-/// This can fail only on a kernel that does not preempt, such as the one for ARMv7.
-fn assert_that_a_spin_lets_others_run() {
-    // Half a clock is too short to sleep for a tick, and a whole frame takes over 20 ms.
-    let _panel = sending_at(2_500);
-    set_nice(-20);
-    let oversleep = |_| {
-        let start = Instant::now();
-        sleep_ms(3);
-        start.elapsed().as_millis() - 3
-    };
-    let longest = (0..200).map(oversleep).max().unwrap();
-    set_nice(0);
-    assert!(longest < 10, "{longest} ms");
-}
-
 /// `highres=off`
 mod without_high_resolution {
     use super::*;
@@ -55,11 +40,6 @@ mod without_high_resolution {
             assert!((50_000..=200_000).contains(&period), "{period} ns");
         }
     }
-
-    #[test]
-    fn a_spinning_transfer_lets_other_tasks_run() {
-        assert_that_a_spin_lets_others_run();
-    }
 }
 
 /// `clocksource=jiffies`
@@ -75,11 +55,37 @@ mod on_a_clock_of_jiffies {
         assert!(calls() - before > 100);
         assert!(load < 10.0, "{load}% of the CPU");
     }
+}
 
+/// A kernel that preempts would let other tasks run whatever the driver does.
+mod without_preemption {
+    use super::*;
+
+    fn assert_that_a_spin_lets_others_run() {
+        assert!(!read("/proc/version").contains("PREEMPT"));
+        // Half a clock is too short to sleep for a tick, and a whole frame takes over 20 ms.
+        let _panel = sending_at(2_500);
+        set_nice(-20);
+        let oversleep = |_| {
+            let start = Instant::now();
+            sleep_ms(3);
+            start.elapsed().as_millis() - 3
+        };
+        let longest = (0..200).map(oversleep).max().unwrap();
+        set_nice(0);
+        assert!(longest < 10, "{longest} ms");
+    }
+
+    /// `highres=off`
     #[test]
-    fn a_spinning_transfer_lets_other_tasks_run() {
-        // On ARMv7 the emulator needs a fine clock while it loads. So that kernel is booted with
-        // `highres=off nohz=off` instead, which lets it change its clock here.
+    fn with_a_fine_clock_a_spinning_transfer_lets_other_tasks_run() {
+        assert_that_a_spin_lets_others_run();
+    }
+
+    /// `highres=off nohz=off`. On ARMv7 the emulator needs a fine clock while it loads, and these
+    /// options let the clock be changed afterwards.
+    #[test]
+    fn with_a_clock_of_jiffies_a_spinning_transfer_lets_other_tasks_run() {
         let clock = "/sys/devices/system/clocksource/clocksource0/current_clocksource";
         write(clock, "jiffies");
         assert_eq!(read(clock).trim(), "jiffies");

@@ -1,47 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Names and files that the tool must refuse.
+//! Names and files that the tool must refuse. `panel-dt` tests the names that need no board.
 
 use super::{
-    new_file, pins::TM16XX_NODE, same, Tree, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX,
+    new_file, pins::TM16XX_NODE, same, tool, Tree, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX,
 };
-use crate::job::{expect, sh, Verdict};
+use crate::job::{expect, run, Verdict};
 use std::{fs, process::Command};
 
 /// Insists that the tool fails, prints no overlay, and says each of `texts`.
 fn refuses(arguments: &str, texts: &[&str]) -> Verdict {
-    let printed = new_file("dts");
-    match sh(&format!(
-        "said=$({TOOL} overlay {arguments} 2>&1 >{printed}) || {{ echo \"$said\"; exit; }}; false"
-    )) {
-        Ok(said) => expect(&said, texts)?,
-        Err(output) => return Err(output),
+    match tool(&format!("overlay {arguments}")) {
+        Ok((overlay, _)) => Err(format!("{overlay}\nexpected a refusal of {arguments}")),
+        Err(said) => expect(&said, texts),
     }
-    same(&fs::read_to_string(printed).unwrap(), "")
 }
 
 pub fn names() -> Verdict {
-    let pins = "--clk GPIO17 --dio GPIO27";
-    refuses(&format!("tm1637 {pins}"), &["tm1637-clock", "tm1638-qyf"])?;
-    refuses(&format!("gn1628 {pins}"), &["three wires", "--stb"])?;
-    refuses(&format!("gn1637 {pins} --stb GPIO22"), &["two wires"])?;
-    for label in ["''", "'a\"; b = \"'", "a/b", "é", &"a".repeat(25)] {
-        refuses(&format!("gn1637 {pins} --label {label}"), &["up to 24"])?;
-    }
-    refuses("gn1637 --clk GPIOX_3 --dio a:0", &["GPIOX_3", "--board"])?;
-    for pin in [
-        "17",
-        "''",
-        "PH32",
-        "GPIO2_C8",
-        "GPIO4294967296",
-        "'a>;b:1'",
-        "a:-1",
-    ] {
-        let texts = ["--clk", "GPIO17", "PH6", "GPIO2_C3", "GPIOX_3", "gpio_ao:4"];
-        refuses(&format!("gn1637 --clk {pin} --dio a:0"), &texts)?;
-    }
-
     for (board, [clk, dio], texts) in [
         (
             RASPBERRY_PI_4,
@@ -92,7 +67,7 @@ pub fn names() -> Verdict {
         )?;
     }
 
-    let tree = Tree::compile(RASPBERRY_PI_4, "", "")?.0;
+    let tree = Tree::compile(RASPBERRY_PI_4, "", &[])?.0;
     refuses(
         &format!("gn1637 --clk expgpio:1 --dio GPIO27 --board {tree}"),
         &["The devicetree has no labels", "overlays.md"],
@@ -103,13 +78,13 @@ pub fn files() -> Verdict {
     let arguments = "gn1637 --clk PH2 --dio PH3 --board";
     let tree = Tree::of(TANIX_TX6)?.0;
     let [short, padded, huge, deep] = ["dtb"; 4].map(new_file);
-    sh(&format!(
-        "head -c 5000 {tree} >{short}
-         cp {tree} {padded}; truncate -s 1M {padded}
-         cp {tree} {huge}; truncate -s 5M {huge}
-         cp {tree} {deep}; fdtput -cp {deep} /a; fdtput -c {deep} /a/{}",
-        "b".repeat(600)
-    ))?;
+    for (file, size) in [(&short, 5000), (&padded, 1 << 20), (&huge, 5 << 20)] {
+        let mut bytes = fs::read(&tree).unwrap();
+        bytes.resize(size, 0);
+        fs::write(file, bytes).unwrap();
+    }
+    fs::copy(&tree, &deep).unwrap();
+    run(&["fdtput", "-cp", &deep, &format!("/a/{}", "b".repeat(600))])?;
     for (file, reason) in [
         ("tests/board/schema-base.dts", "not a compiled devicetree"),
         ("/dev/zero", "not a compiled devicetree"),
@@ -124,14 +99,24 @@ pub fn files() -> Verdict {
     }
 
     // A tree that is read from a partition has the rest of the partition after it.
-    let print = |file| sh(&format!("{TOOL} overlay {arguments} {file}"));
-    same(&print(padded)?, &print(tree)?)
+    let print = |file| {
+        run(&[
+            TOOL,
+            "overlay",
+            "gn1637",
+            "--clk=PH2",
+            "--dio=PH3",
+            "--board",
+            file,
+        ])
+    };
+    same(&print(&padded)?, &print(&tree)?)
 }
 
 /// Overwrites words of a real tree. The tool may take the result or refuse it, but not crash.
 pub fn damaged_trees() -> Verdict {
     const HEADER_WORDS: usize = 10;
-    let whole = fs::read(Tree::compile(TANIX_TX6, TM16XX_NODE, "-@")?.0).unwrap();
+    let whole = fs::read(Tree::compile(TANIX_TX6, TM16XX_NODE, &["-@"])?.0).unwrap();
     let file = new_file("dtb");
 
     for seed in 0..1000 {

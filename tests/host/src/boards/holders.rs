@@ -7,7 +7,7 @@ use crate::job::{expect, Verdict};
 
 pub fn spare_bus() -> Verdict {
     let arguments = "overlay tm1637-clock --clk PH5 --dio PH6";
-    let with = |child| Tree::compile(TANIX_TX6, &format!("&{{/i2c}} {{ {child} }};"), "-@");
+    let with = |child| Tree::compile(TANIX_TX6, &format!("&{{/i2c}} {{ {child} }};"), &["-@"]);
 
     let unused = "The overlay disables /i2c, which names these pins and has no device.\n";
     let panel = r#"status = "okay"; panel { compatible = "fdhisi,fd650"; };"#;
@@ -43,7 +43,7 @@ pub fn spare_bus() -> Verdict {
 
     let spi =
         r#"/ { spi { compatible = "spi-gpio"; cs-gpios = <0>, <&gpio 4 0>, <&gpio 68 0>; }; };"#;
-    let tree = Tree::compile(X96_MAX, spi, "-@")?;
+    let tree = Tree::compile(X96_MAX, spi, &["-@"])?;
     let (tree, _) = tree.apply("overlay gn1637 --clk GPIOX_3 --dio GPIOX_4")?;
     same(&tree.get("/spi", "status")?, "disabled")
 }
@@ -77,7 +77,7 @@ pub fn other_users() -> Verdict {
         ),
     ] {
         let arguments = format!("overlay gn1637 --clk {clk} --dio {dio}");
-        let (_, said) = Tree::compile(board, more, "-@")?.apply(&arguments)?;
+        let (_, said) = Tree::compile(board, more, &["-@"])?.apply(&arguments)?;
         match holder {
             "" => same(&said, "")?,
             _ => expect(&said, &["Warning: the pin of clk-gpios", holder])?,

@@ -7,9 +7,14 @@ mod holders;
 mod pins;
 mod raspberry_pi;
 
-use crate::job::{sh, Job, Output, Verdict};
+use crate::{
+    cases,
+    job::{expect, run, Job, Output, Verdict},
+    needs,
+};
 use std::{
     fs,
+    process::Command,
     sync::atomic::{AtomicU32, Ordering},
 };
 
@@ -34,35 +39,40 @@ struct Tree(String);
 
 impl Tree {
     fn of(board: &str) -> Result<Self, String> {
-        Self::compile(board, "", "-@")
+        Self::compile(board, "", &["-@"])
     }
 
     /// Compiles a board's source with `more` after it.
-    fn compile(board: &str, more: &str, options: &str) -> Result<Self, String> {
+    fn compile(board: &str, more: &str, options: &[&str]) -> Result<Self, String> {
         let (source, file) = (new_file("dts"), new_file("dtb"));
         let text = format!("#include \"/cache/linux/arch/{board}.dts\"\n{more}\n");
         fs::write(&source, text).unwrap();
-        sh(&format!(
-            "cpp -nostdinc -undef -x assembler-with-cpp -I /cache/linux/scripts/dtc/include-prefixes \
-             {source} | dtc -q {options} -o {file}"
-        ))?;
+        run(&[
+            &["scripts/compile-devicetree", &source, "-q", "-o", &file],
+            options,
+        ]
+        .concat())?;
         Ok(Self(file))
+    }
+
+    /// Returns this tree with the overlay whose source is `text`.
+    fn with(&self, text: &str) -> Result<Self, String> {
+        let [source, overlay, merged] = ["dts", "dtbo", "dtb"].map(new_file);
+        fs::write(&source, text).unwrap();
+        run(&["dtc", "-q", "-@", "-o", &overlay, &source])?;
+        run(&["fdtoverlay", "-i", &self.0, "-o", &merged, &overlay])?;
+        Ok(Self(merged))
     }
 
     /// Runs the tool for this board and applies the overlay that it prints. Returns the new tree,
     /// and what the tool said.
     fn apply(&self, arguments: &str) -> Result<(Self, String), String> {
-        let (base, source, merged) = (&self.0, new_file("dts"), new_file("dtb"));
-        let said = sh(&format!(
-            "{TOOL} {arguments} --board {base} >{source}
-             dtc -q -@ {source} | fdtoverlay -i {base} -o {merged} -"
-        ))?;
-        Ok((Self(merged), said))
+        let (overlay, said) = tool(&format!("{arguments} --board {}", self.0))?;
+        Ok((self.with(&overlay)?, said))
     }
 
     fn get(&self, node: &str, property: &str) -> Output {
-        let value = sh(&format!("fdtget {} {node} {property}", self.0))?;
-        Ok(value.trim().into())
+        Ok(run(&["fdtget", &self.0, node, property])?.trim().into())
     }
 
     /// Insists that a property of [`NODE`] has a controller's label and cells, such as `pio 7 6 0`.
@@ -81,34 +91,41 @@ fn same(found: &str, expected: &str) -> Verdict {
     }
 }
 
-/// The tool expands the sources' macros itself, so the C preprocessor is the judge of that.
-fn ready_overlays_match_their_sources() -> Verdict {
-    sh(&format!(
-        r#". scripts/lib.sh
-           work=$(mktemp -d)
-           dtc -q -@ -o $work/base tests/board/schema-base.dts
-           apply() {{ fdtoverlay -i $work/base -o $work/$1 $work/overlay; }}
-           for source in dt-bindings/overlays/*.dtso; do
-               preprocess $source | sed 's/^\s*display {{/gn16xx-display {{ label = "display";/' |
-                   dtc -o $work/overlay
-               apply expected
-               stb=$(sed -n 's/.*stb-gpios.*/--stb GPIO22/p' $source)
-               {TOOL} overlay $(basename $source .dtso) --clk GPIO17 --dio GPIO27 $stb |
-                   dtc -o $work/overlay
-               apply found
-               diff <(dtc -qs $work/expected -I dtb) <(dtc -qs $work/found -I dtb)
-           done"#
-    ))
-    .and_then(|said| same(&said, ""))
+/// Returns what the tool prints and what it says, or what it says as the error if it fails.
+fn tool(arguments: &str) -> Result<(String, String), String> {
+    let output = Command::new(TOOL)
+        .args(arguments.split_whitespace())
+        .output()
+        .unwrap();
+    let [printed, said] =
+        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    match output.status.success() {
+        true => Ok((printed, said)),
+        false if printed.is_empty() => Err(said),
+        false => panic!("{arguments} failed, but printed: {printed}"),
+    }
+}
+
+/// Takes STB away from `node` in the first of `trees`, and insists that our binding finds only that
+/// wrong with all of them. The boards' own nodes are not judged.
+fn only_stb_is_missed(trees: &[&str], node: &str, options: &[&str]) -> Verdict {
+    run(&["fdtput", "-d", trees[0], node, "stb-gpios"])?;
+    let said = run(&[&["scripts/validate"], options, trees].concat())?;
+    match said
+        .lines()
+        .filter(|line| line.contains("gn16xx"))
+        .collect::<Vec<_>>()[..]
+    {
+        [only] => expect(only, &[trees[0], "'stb-gpios' is a required property"]),
+        _ => Err(said),
+    }
 }
 
 pub fn jobs() -> Vec<Job> {
     type Test = fn() -> Verdict;
-    let tests: [(&str, Test); 14] = [
-        ("match their sources", ready_overlays_match_their_sources),
+    let tests: [(&str, Test); 12] = [
         ("fit real boards and the schema", pins::real_boards),
         ("number Amlogic pins as the kernel does", pins::amlogic),
-        ("are printed without a tree", pins::without_a_tree),
         ("fit a tree without symbols", pins::without_symbols),
         ("give a second panel", pins::second_panel),
         ("are imported for a board", pins::import),
@@ -120,6 +137,14 @@ pub fn jobs() -> Vec<Job> {
         ("are refused for other files", bad_input::files),
         ("survive damaged trees", bad_input::damaged_trees),
     ];
-    let job = |(name, test)| Job::single(format!("overlays {name}"), test);
-    tests.map(job).into()
+    let job = |(name, test)| {
+        Job::single(format!("overlays: {name}"), test)
+            .needing(needs::LINUX)
+            .needing(needs::TOOL)
+    };
+    tests
+        .map(job)
+        .into_iter()
+        .chain(cases::of("overlays"))
+        .collect()
 }

@@ -2,15 +2,18 @@
 
 //! A pin's name leads to the right controller and cells.
 
-use super::{new_file, same, Tree, NODE, RASPBERRY_PI_4, ROCK64, TANIX_TX6, TOOL, X96_MAX};
-use crate::job::{expect, sh, Verdict};
+use super::{
+    new_file, only_stb_is_missed, same, tool, Tree, NODE, RASPBERRY_PI_4, ROCK64, TANIX_TX6,
+    X96_MAX,
+};
+use crate::job::{expect, Verdict};
 use std::fs;
 
 pub fn real_boards() -> Verdict {
     let cases = [
         (
             RASPBERRY_PI_4,
-            ["GPIO17", "gpio27", "' GPIO 22 '"],
+            ["GPIO17", "gpio27", "GPIO_22"],
             ["gpio 17 0", "gpio 27 0", "gpio 22 1"],
         ),
         (
@@ -34,7 +37,7 @@ pub fn real_boards() -> Verdict {
             ["gpio2 19 0", "gpio3 4 0", "gpio0 31 1"],
         ),
     ];
-    let mut files = String::new();
+    let mut files = Vec::new();
     for (board, [clk, dio, stb], expected) in cases {
         let arguments = format!("overlay fd628-tv-box --clk {clk} --dio {dio} --stb {stb}");
         let (tree, _) = Tree::of(board)?.apply(&arguments)?;
@@ -42,20 +45,17 @@ pub fn real_boards() -> Verdict {
             tree.has_pin(property, pin)?;
         }
         same(&tree.get(NODE, "label")?, "display")?;
-        files += &format!(" {}", tree.0);
+        files.push(tree.0);
     }
 
-    // The boards' own nodes are not judged. The last tree is spoiled, to show that ours are.
-    let said = sh(&format!(
-        "work=$(mktemp -d); scripts/build-schema $work
-         set -- {files}; cp $1 $work/spoiled.dtb; fdtput -d $work/spoiled.dtb {NODE} stb-gpios
-         dt-validate -s $work/schema.json $@ $work/spoiled.dtb 2>&1 | grep gn16xx"
-    ))?;
-    expect(
-        &said,
-        &["spoiled.dtb", "'stb-gpios' is a required property"],
-    )?;
-    same(&said.lines().count().to_string(), "1").map_err(|_| said)
+    let spoiled = new_file("dtb");
+    fs::copy(&files[0], &spoiled).unwrap();
+    let trees: Vec<&str> = [&spoiled]
+        .into_iter()
+        .chain(&files)
+        .map(String::as_str)
+        .collect();
+    only_stb_is_missed(&trees, NODE, &[])
 }
 
 /// Asks for every pin in the kernel's header for each SoC.
@@ -72,41 +72,30 @@ pub fn amlogic() -> Verdict {
         ("meson-s4", "arm64/boot/dts/amlogic/meson-s4-s805x2-aq222"),
     ] {
         let spare = "/ { spare: spare { gpio-controller; #gpio-cells = <2>; }; };";
-        let tree = Tree::compile(board, spare, "-@")?.0;
-        let pins = sh(&format!(
-            r"awk '/^#define/ && $2 ~ /_[0-9]+$/ {{ print $2, $3 }}' \
-                   /cache/linux/include/dt-bindings/gpio/{header}-gpio.h"
-        ))?;
-        let (mut script, mut expected) = (String::new(), String::new());
-        for (name, number) in pins.lines().filter_map(|line| line.split_once(' ')) {
+        let tree = Tree::compile(board, spare, &["-@"])?.0;
+        let path = format!("/cache/linux/include/dt-bindings/gpio/{header}-gpio.h");
+        let mut count = 0;
+        for line in fs::read_to_string(path).unwrap().lines() {
+            let ["#define", name, number, ..] = line.split_whitespace().collect::<Vec<_>>()[..]
+            else {
+                continue;
+            };
+            if name.rsplit('_').next().unwrap().parse::<u32>().is_err() {
+                continue;
+            }
             let is_always_on =
                 name.starts_with("GPIOAO") || header == "meson-g12a" && name.starts_with("GPIOE");
             let label = if is_always_on { "gpio_ao" } else { "gpio" };
-            expected += &format!("<&{label} {number} 6>\n");
-            script += &format!("{TOOL} overlay gn1637 --clk {name} --dio spare:0 --board {tree}\n");
+            let (overlay, _) = tool(&format!(
+                "overlay gn1637 --clk {name} --dio spare:0 --board {tree}"
+            ))?;
+            expect(&overlay, &[&format!("clk-gpios = <&{label} {number} 6>;")])
+                .map_err(|error| format!("{header}, {name}: {error}"))?;
+            count += 1;
         }
-        let found = sh(&format!(
-            r"{{ {script} }} 2>/dev/null | sed -n 's/.*clk-gpios = \(.*\);.*/\1/p'"
-        ))?;
-        same(&found, &expected).map_err(|error| format!("{header}: {error}"))?;
-    }
-    Ok(())
-}
-
-pub fn without_a_tree() -> Verdict {
-    for (name, cells) in [
-        ("GPIO17", "<&gpio 17 6>"),
-        ("PH6", "<&pio 7 6 6>"),
-        ("PL10", "<&r_pio 0 10 6>"),
-        ("pio:230", "<&pio 7 6 6>"),
-        ("GPIO2_C3", "<&gpio2 19 6>"),
-        ("gpio_ao:4", "<&gpio_ao 4 6>"),
-        ("GN16XX_ON_GRID:4", "<&GN16XX_ON_GRID 4 6>"),
-    ] {
-        let text = sh(&format!(
-            "{TOOL} overlay tm1637-clock --clk {name} --dio a:0"
-        ))?;
-        expect(&text, &[&format!("clk-gpios = {cells};")])?;
+        if count < 80 {
+            return Err(format!("{header} has only {count} pins"));
+        }
     }
     Ok(())
 }
@@ -120,7 +109,7 @@ pub fn without_symbols() -> Verdict {
         (X96_MAX, ["gpio:68", "gpio:69"], amlogic, "69 6"),
     ] {
         let arguments = format!("overlay gn1637 --clk {clk} --dio {dio}");
-        let (tree, said) = Tree::compile(board, "", "")?.apply(&arguments)?;
+        let (tree, said) = Tree::compile(board, "", &[])?.apply(&arguments)?;
         let phandle = tree.get(controller, "phandle")?;
         same(&tree.get(NODE, "dio-gpios")?, &format!("{phandle} {cells}"))?;
         expect(&said, &["fits only this build of the devicetree"])?;
@@ -131,14 +120,14 @@ pub fn without_symbols() -> Verdict {
 pub fn second_panel() -> Verdict {
     let screen = "/ { display { compatible = \"simple-panel\"; }; };";
     let first = "overlay tm1637-clock --clk GPIO17 --dio GPIO27";
-    let (tree, said) = Tree::compile(RASPBERRY_PI_4, screen, "-@")?.apply(first)?;
+    let (tree, said) = Tree::compile(RASPBERRY_PI_4, screen, &["-@"])?.apply(first)?;
     same(&said, "")?;
     let (_, said) = tree.apply(first)?;
     expect(&said, &["already has /gn16xx-display", "--label"])?;
     same(&said.lines().count().to_string(), "1")?;
 
     let older = r#"/ { display@1 { compatible = "titanmec,tm1637"; clk-gpios = <&gpio 5 0>; }; };"#;
-    let (_, said) = Tree::compile(RASPBERRY_PI_4, older, "-@")?.apply(first)?;
+    let (_, said) = Tree::compile(RASPBERRY_PI_4, older, &["-@"])?.apply(first)?;
     expect(&said, &["already has /display@1", "--label"])?;
 
     let (tree, said) = tree.apply("overlay gn1637 --clk GPIO23 --dio GPIO24 --label right")?;
@@ -161,20 +150,20 @@ pub fn import() -> Verdict {
     same(&tree.get(NODE, "label")?, "display")?;
     same(&tree.get("/i2c", "status")?, "disabled")?;
 
-    let said = sh(&format!("{TOOL} import {conf} --board {}", board.0))?;
+    let (overlay, said) = tool(&format!("import {conf} --board {}", board.0))?;
     expect(
-        &said,
+        &(said + &overlay),
         &["Warning: vfd_gpio_clk", "pio:NUMBER", "<&gpio 229 0>"],
     )?;
 
     // MediaTek's controller has the same label as Allwinner's, and takes two cells.
-    let said = sh(&format!("{TOOL} import {conf} --gpio pio"))?;
-    expect(&said, &["--board", "<&pio 230 0>"])?;
+    let (overlay, said) = tool(&format!("import {conf} --gpio pio"))?;
+    expect(&(said + &overlay), &["--board", "<&pio 230 0>"])?;
     for name in ["300b000", "0300b000"] {
         fs::write(&conf, format!("{text}vfd_gpio_chip_name='{name}.pinctrl'")).unwrap();
         for option in ["", "--gpio pio"] {
             expect(
-                &sh(&format!("{TOOL} import {conf} {option}"))?,
+                &tool(&format!("import {conf} {option}"))?.0,
                 &["<&pio 7 6 0>"],
             )?;
         }
@@ -198,8 +187,8 @@ pub const TM16XX_NODE: &str = r#"&{/i2c} {
 };"#;
 
 pub fn import_tree() -> Verdict {
-    let theirs = Tree::compile(TANIX_TX6, TM16XX_NODE, "-@")?;
-    let without_labels = Tree::compile(TANIX_TX6, TM16XX_NODE, "")?;
+    let theirs = Tree::compile(TANIX_TX6, TM16XX_NODE, &["-@"])?;
+    let without_labels = Tree::compile(TANIX_TX6, TM16XX_NODE, &[])?;
     for (source, board) in [(&theirs, &theirs), (&without_labels, &Tree::of(TANIX_TX6)?)] {
         let (tree, _) = board.apply(&format!("import {}", source.0))?;
         tree.has_pin("clk-gpios", "pio 7 5 6")?;

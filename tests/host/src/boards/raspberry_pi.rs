@@ -4,14 +4,15 @@
 //!
 //! Debian does not have the Raspberry Pi's `dtmerge`, so [`set`] follows its documented rules.
 
-use super::{new_file, same, Tree, RASPBERRY_PI_4};
-use crate::job::{expect, sh, Verdict};
+use super::{new_file, only_stb_is_missed, same, Tree, RASPBERRY_PI_4};
+use crate::job::{run, Verdict};
+use std::fs;
 
 /// Applies one parameter to the panel in an overlay, and changes `name` if that renames its node.
 fn set(overlay: &Tree, node: &str, name: &mut String, parameter: &str) -> Verdict {
     let (parameter, value) = parameter.split_once('=').unwrap();
     let file = &overlay.0;
-    let bytes = sh(&format!("fdtget -t bu {file} /__overrides__ {parameter}"))?;
+    let bytes = run(&["fdtget", "-t", "bu", file, "/__overrides__", parameter])?;
     let bytes: Vec<u8> = bytes.split_whitespace().flat_map(str::parse).collect();
     let panel = overlay.get(node, "phandle")?;
 
@@ -32,10 +33,13 @@ fn set(overlay: &Tree, node: &str, name: &mut String, parameter: &str) -> Verdic
                 let old = overlay.get(node, property).unwrap_or("0".into());
                 let mut cells: Vec<&str> = old.split(' ').collect();
                 cells[offset.parse::<usize>().unwrap() / 4] = value;
-                let cells = cells.join(" ");
-                sh(&format!("fdtput -t i {file} {node} {property} -- {cells}"))?;
+                run(&[
+                    &["fdtput", "-t", "i", file, node, property, "--"],
+                    &cells[..],
+                ]
+                .concat())?;
             }
-            None => _ = sh(&format!("fdtput -t s {file} {node} {target} {value}"))?,
+            None => _ = run(&["fdtput", "-t", "s", file, node, &target, value])?,
         }
     }
     Ok(())
@@ -44,12 +48,10 @@ fn set(overlay: &Tree, node: &str, name: &mut String, parameter: &str) -> Verdic
 /// Applies a line of `config.txt` to `tree`.
 fn dtoverlay(tree: &Tree, directory: &str, line: &str) -> Result<Tree, String> {
     let mut words = line.split(',');
-    let (overlay, merged) = (Tree(new_file("dtbo")), Tree(new_file("dtb")));
+    let overlay = Tree(new_file("dtbo"));
     let (file, parent) = (&overlay.0, "/fragment@0/__overlay__");
-    let old_name = sh(&format!(
-        "cp {directory}/{}.dtbo {file}; fdtget -l {file} {parent}",
-        words.next().unwrap()
-    ))?;
+    fs::copy(format!("{directory}/{}.dtbo", words.next().unwrap()), file).unwrap();
+    let old_name = run(&["fdtget", "-l", file, parent])?;
     let old_name = old_name.trim();
 
     let mut name = old_name.to_string();
@@ -61,19 +63,13 @@ fn dtoverlay(tree: &Tree, directory: &str, line: &str) -> Result<Tree, String> {
             parameter,
         )?;
     }
-    sh(&format!(
-        "dtc -q -I dtb -O dts {file} | sed s/{old_name}/{name}/g | dtc -q |
-             fdtoverlay -i {} -o {} -",
-        tree.0, merged.0
-    ))?;
-    Ok(merged)
+    let source = run(&["dtc", "-q", "-I", "dtb", "-O", "dts", file])?;
+    tree.with(&source.replace(old_name, &name))
 }
 
 pub fn parameters() -> Verdict {
     let directory = new_file("d");
-    sh(&format!(
-        "scripts/build-overlays /cache/linux/include {directory}"
-    ))?;
+    run(&["scripts/build-overlays", "/cache/linux/include", &directory])?;
     let mut tree = Tree::of(RASPBERRY_PI_4)?;
     for line in [
         "gn16xx-tm1637-clock,clk=17,dio=27",
@@ -100,12 +96,5 @@ pub fn parameters() -> Verdict {
 
     // Only our binding judges. The general rules want a `reg` for each unit address, which a
     // Raspberry Pi's overlays leave out.
-    let said = sh(&format!(
-        "work=$(mktemp -d); scripts/build-schema $work
-         fdtput -d {0} /gn16xx-display@5 stb-gpios
-         dt-validate -s $work/schema.json -l gn, {0} 2>&1 | grep gn16xx",
-        tree.0
-    ))?;
-    expect(&said, &["'stb-gpios' is a required property"])?;
-    same(&said.lines().count().to_string(), "1").map_err(|_| said)
+    only_stb_is_missed(&[&tree.0], "/gn16xx-display@5", &["-l", "gn,"])
 }

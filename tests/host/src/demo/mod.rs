@@ -6,14 +6,17 @@ mod own;
 mod recording;
 mod terminal;
 
-use crate::job::{expect, is_refused, sh, Job, Verdict};
-pub use own::command as for_overlay;
+use crate::{
+    cases,
+    job::{expect, refusal, run, Job, Verdict},
+    needs,
+};
 use std::fs;
 
 const NO_VIOLATION: &str = "no violation";
 
 fn tour(overlay: &str) -> Verdict {
-    let output = sh(&format!("scripts/demo chip {overlay}"))?;
+    let output = run(&["scripts/demo", "chip", overlay])?;
     let [brightest, second] = match overlay {
         "tm1650" => ["duty 16/16", "duty 4/16"],
         _ => ["duty 14/16", "duty 2/16"],
@@ -37,21 +40,26 @@ fn tour(overlay: &str) -> Verdict {
     Ok(())
 }
 
-/// Every chip gets a board, and those that are unusual in some way are booted.
-fn any_chip() -> Verdict {
-    let binding = "Documentation/devicetree/bindings/auxdisplay/gn,gn1628.yaml";
-    sh(&format!(
-        r"for name in $(sed -nE '/^  reg:/q; s/^ +- (const: )?\w+,(\w+)$/\2/p' {binding} | sort -u); do
-              /tmp/demo-board chip $name >/dev/null; echo chip
-          done | grep -c chip | grep -x 41"
-    ))?;
+fn every_chip_gets_a_board() -> Verdict {
+    for chip in panel_dt::chips::ALL {
+        run(&["/tmp/demo-board", "chip", &chip.name()])?;
+    }
+    let said = refusal(&["scripts/demo", "chip", "tm9999"])?;
+    // The other line is the status.
+    match said.lines().count() {
+        2 => expect(&said, &["CHIP is one of: aip1618"]),
+        _ => Err(said),
+    }
+}
+
+fn unusual_chips() -> Verdict {
     for (name, texts) in [
         ("TM1637", &["TM1637, mode 6x8", "┃•"][..]),
         ("tm1630", &["TM1630", "[1] KEY_UP", "(KEY_UP), value 1"]),
         ("gn1640", &["GN1640, mode 16x8", "0123456789abcdefg"]),
         ("fd655", &["FD655, mode 5x7"]),
     ] {
-        let output = sh(&format!("scripts/demo chip {name}"))?;
+        let output = run(&["scripts/demo", "chip", name])?;
         expect(&output, &[texts, &[NO_VIOLATION]].concat())?;
         if output
             .lines()
@@ -60,41 +68,45 @@ fn any_chip() -> Verdict {
             return Err(format!("{output}\nthe picture is too wide"));
         }
     }
-    is_refused(
-        "scripts/demo chip tm9999 || { echo; false; }",
-        "CHIP is one of: aip1618",
-    )
+    Ok(())
 }
 
-pub fn recording() -> Vec<Job> {
-    vec![Job::single("recording of the demo", recording::make)]
+/// The demo refuses a faulty overlay before it needs a kernel.
+fn without_a_boot(name: &str, test: impl FnOnce() -> Verdict + Send + 'static) -> Job {
+    Job::single(name, test).needing(needs::DEMO_BOARD)
+}
+
+fn with_a_boot(name: &str, test: impl FnOnce() -> Verdict + Send + 'static) -> Job {
+    without_a_boot(name, test).needing("build-image debian")
 }
 
 pub fn jobs() -> Vec<Job> {
-    let files = fs::read_dir("dt-bindings/overlays")
-        .into_iter()
-        .flatten()
-        .flatten();
-    let mut names: Vec<String> = files
-        .filter_map(|file| Some(file.path().file_stem()?.to_str()?.into()))
-        .collect();
-    names.sort();
-    let tours = names
-        .into_iter()
-        .map(|name| Job::single(format!("demo {name}"), move || tour(&name)));
+    vec![
+        with_a_boot("demo: on a terminal", terminal::keys_and_shell),
+        with_a_boot("demo: an Allwinner box", own::allwinner_box),
+        with_a_boot("demo: a released compatible", own::released_compatible),
+        without_a_boot("demo: every chip gets a board", every_chip_gets_a_board),
+        without_a_boot("demo: refuses what does not compile", own::syntax_errors),
+        without_a_boot("demo: refuses what breaks the binding", own::schema_errors),
+    ]
+}
 
-    type Test = fn() -> Verdict;
-    let tests: [(&str, Test); 9] = [
-        ("on a terminal", terminal::keys_and_shell),
-        ("of a bus on a terminal", terminal::bus),
-        ("of any chip", any_chip),
-        ("of an Allwinner box", own::allwinner_box),
-        ("of a Raspberry Pi's expander", own::expander),
-        ("of a board without labels", own::without_labels),
-        ("refuses what does not compile", own::syntax_errors),
-        ("refuses what breaks the binding", own::schema_errors),
-        ("reports the driver's refusal", own::refusals),
-    ];
-    let job = |(name, test)| Job::single(format!("demo {name}"), test);
-    tests.map(job).into_iter().chain(tours).collect()
+/// The rest of the demo's tests. Each boots Debian's kernel at least once.
+pub fn tours() -> Vec<Job> {
+    let mut jobs = cases::of("demo");
+    jobs.extend([
+        with_a_boot("demo: the manual's overlays", own::in_the_manual),
+        with_a_boot("demo: a bus on a terminal", terminal::bus),
+        with_a_boot("demo: unusual chips", unusual_chips),
+        with_a_boot("demo: a Raspberry Pi's expander", own::expander),
+        with_a_boot("demo: a board without labels", own::without_labels),
+        with_a_boot("demo: reports the driver's refusal", own::refusals),
+    ]);
+    let tour_of = |name| with_a_boot(&format!("demo: {name}"), move || tour(name));
+    jobs.extend(panel_dt::ready::names().map(tour_of));
+    jobs
+}
+
+pub fn recording() -> Vec<Job> {
+    vec![with_a_boot("recording of the demo", recording::make)]
 }

@@ -3,30 +3,30 @@
 //! `make demo OVERLAY=`, with overlays as people write them for real boards.
 
 use super::NO_VIOLATION;
-use crate::job::{expect, sh, Output, Verdict};
+use crate::job::{expect, refusal, run, Output, Verdict};
 use std::fs;
 
 const HEADER: &str = "/dts-v1/;\n/plugin/;\n#include <dt-bindings/gpio/gpio.h>
 #include <dt-bindings/auxdisplay/gn16xx.h>\n#include <dt-bindings/leds/common.h>\n";
 
-/// Saves an overlay, and returns the command that shows it.
-pub fn command(name: &str, source: impl AsRef<[u8]>) -> String {
+/// Saves an overlay, and returns its path.
+pub fn save(name: &str, source: impl AsRef<[u8]>) -> String {
+    let path = format!("/tmp/my overlays/{name}.dts");
     fs::create_dir_all("/tmp/my overlays").unwrap();
-    fs::write(format!("/tmp/my overlays/{name}.dts"), source).unwrap();
-    format!("scripts/demo overlay \"/tmp/my overlays/{name}.dts\"")
+    fs::write(&path, source).unwrap();
+    path
 }
 
-fn demo(name: &str, source: impl AsRef<[u8]>) -> Output {
-    sh(&command(name, source))
+pub fn demo(name: &str, source: impl AsRef<[u8]>) -> Output {
+    run(&["scripts/demo", "overlay", &save(name, source)])
 }
 
 /// Insists that the demo fails, says each of `texts`, and draws nothing.
-fn is_refused(name: &str, source: &str, texts: &[&str]) -> Verdict {
-    match demo(name, source) {
-        Err(output) if !output.contains('┌') && !output.contains("panicked") => {
-            expect(&output, texts)
-        }
-        Ok(output) | Err(output) => Err(format!("{output}\nexpected a refusal: {texts:?}")),
+fn is_refused(name: &str, source: impl AsRef<[u8]>, texts: &[&str]) -> Verdict {
+    let said = refusal(&["scripts/demo", "overlay", &save(name, source)])?;
+    match said.contains('┌') || said.contains("panicked") {
+        true => Err(format!("{said}\nexpected a refusal: {texts:?}")),
+        false => expect(&said, texts),
     }
 }
 
@@ -67,13 +67,12 @@ pub fn allwinner_box() -> Verdict {
             ICONS
         }}; }};"
     );
-    let command = command("box", source.replace('\n', "\r\n"));
     let icons = "#define ICONS leds { #address-cells = <2>; #size-cells = <0>; \
         led@0,7 { reg = <0 7>; color = <LED_COLOR_ID_GREEN>; function = LED_FUNCTION_LAN; }; \
         led@1,7 { reg = <1 7>; }; };";
-    fs::write("/tmp/my overlays/icons.dtsi", icons).unwrap();
+    fs::rename(save("icons", icons), "/tmp/my overlays/icons.dtsi").unwrap();
     expect(
-        &sh(&command)?,
+        &demo("box", source.replace('\n', "\r\n"))?,
         &[
             "echo 12:34 > /sys/class/leds/my box/message",
             "my box: FD628, mode 7x10, duty 1/16",
@@ -108,6 +107,32 @@ pub fn expander() -> Verdict {
     expect(&demo("expander", source)?, &texts)
 }
 
+/// Released devicetrees have this chip under another prefix than the binding has now.
+pub fn released_compatible() -> Verdict {
+    let source = clock("").replace(
+        "\"titanmec,tm1637\"",
+        "\"etek,et6226\", \"titanmec,tm1650\"",
+    );
+    expect(&demo("etek", source)?, &["clock: ET6226", NO_VIOLATION])
+}
+
+/// A block of the manual is a whole overlay, a node for the root, or the inside of a panel's node.
+pub fn in_the_manual() -> Verdict {
+    let header = format!("{HEADER}#include <dt-bindings/input/input.h>\n");
+    let panel = "panel { compatible = \"titanmec,tm1628\"; clk-gpios = <&gpio 1 0>;
+        dio-gpios = <&gpio 2 0>; stb-gpios = <&gpio 3 1>;";
+    for block in manual::blocks("dts") {
+        let source = match () {
+            () if block.starts_with("/dts-v1/") => block.into(),
+            () if block.contains("compatible") => format!("{header}&{{/}} {{ {block} }};"),
+            () if block.starts_with('&') => format!("{header}{block}&{{/}} {{ {panel} }}; }};"),
+            () => format!("{header}&{{/}} {{ {panel} {block} }}; }};"),
+        };
+        expect(&demo("manual", source)?, &[NO_VIOLATION])?;
+    }
+    Ok(())
+}
+
 pub fn without_labels() -> Verdict {
     let source = clock("digits { };").replace("&gpio", "2");
     expect(&demo("numbers", source)?, &["clock/raw", "┃", NO_VIOLATION])
@@ -125,11 +150,7 @@ pub fn syntax_errors() -> Verdict {
     refused("", &["is not an overlay"])?;
     refused(&" ".repeat(2 << 20), &["over 1 MiB"])?;
     refused(&clock("status = \"disabled\";"), &["adds no enabled panel"])?;
-    let compiled = sh("scripts/demo overlay /tmp/image/plain/overlays/gn1628.dtbo; true");
-    expect(
-        &compiled.unwrap_or_else(|said| said),
-        &["Give the overlay's source"],
-    )
+    is_refused("typo", b"\xd0\x0d\xfe\xed", &["Give the overlay's source"])
 }
 
 pub fn schema_errors() -> Verdict {

@@ -12,23 +12,27 @@ const HEIGHT: usize = 18;
 
 const SECONDS_A_FRAME: usize = 3;
 
-/// What to type, and what the screen then shows.
-const STEPS: [(&str, &[&str]); 5] = [
+/// The keys and the command to type, and what the screen then shows.
+const STEPS: [(&str, &str, &[&str]); 5] = [
     (
-        "'echo 12:34 > message' Enter",
+        "",
+        "echo 12:34 > message",
         &["│     ┃      ┃•     ┃  ┃   ┃  │"],
     ),
     (
-        "'gn16xxctl show --align right 23°' Enter",
+        "",
+        "gn16xxctl show --align right 23°",
         &["│            ┃      ┃  ┃   ┃  │"],
     ),
     (
-        "'gn16xxctl level 60' Enter",
+        "",
+        "gn16xxctl level 60",
         &["│ ┃   ┃  ┃   ┃  ┃             │"],
     ),
-    ("C-o Space 3", &["KEY_OK is pressed"]),
+    ("C-o Space 3", "", &["KEY_OK is pressed"]),
     (
-        "Space 3 C-o 'gn16xxctl show HELP' Enter",
+        "Space 3 C-o",
+        "gn16xxctl show HELP",
         &["│ ┃   ┃  ┃      ┃      ┃   ┃  │", "released"],
     ),
 ];
@@ -98,12 +102,16 @@ g {{ animation: turn {seconds}s step-end infinite }}
 }
 
 pub fn make() -> Verdict {
-    let terminal = Terminal::open("recording", "scripts/demo chip gn1628")?;
-    terminal.after("''", &["GN1628", "Try:", "\n#"])?;
+    let terminal = Terminal::open("recording", ["chip", "gn1628"])?;
+    terminal.after("", &["GN1628", "Try:", "\n#"])?;
     let mut screens = Vec::new();
-    for (keys, texts) in STEPS {
-        terminal.after(keys, texts)?;
-        screens.push(terminal.tmux("capture-pane -p")?);
+    for (keys, command, texts) in STEPS {
+        terminal.after(keys, &[])?;
+        match command {
+            "" => terminal.after("", texts)?,
+            _ => terminal.after_command(command, texts)?,
+        }
+        screens.push(terminal.tmux(&["capture-pane", "-p"])?);
     }
     fs::write("/cache/demo.svg", animate(&screens)).map_err(|error| error.to_string())
 }

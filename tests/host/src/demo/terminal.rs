@@ -3,7 +3,7 @@
 //! The demo on a terminal of 80 by 24. That is a tmux of its own, in which the demo starts another.
 
 use super::own;
-use crate::job::{expect, sh, Output, Verdict};
+use crate::job::{expect, run, Output, Verdict};
 use std::{
     thread,
     time::{Duration, Instant},
@@ -12,30 +12,45 @@ use std::{
 pub struct Terminal(&'static str);
 
 impl Terminal {
-    pub fn open(name: &'static str, demo: &str) -> Result<Self, String> {
+    /// `arguments` are those of `scripts/demo`.
+    pub fn open(name: &'static str, arguments: [&str; 2]) -> Result<Self, String> {
         let this = Self(name);
-        let command = format!("env -u TMUX {demo}; echo demo ended with $?; sleep 600");
-        this.tmux(&format!(
-            "new-session -d -x 80 -y 24 '{command}' >/dev/null 2>&1"
-        ))?;
+        let session = [
+            "new-session",
+            "-d",
+            "-x",
+            "80",
+            "-y",
+            "24",
+            "tests/host/cases/demo-in-tmux",
+        ];
+        this.tmux(&[&session[..], &arguments].concat())?;
         Ok(this)
     }
 
-    pub fn tmux(&self, command: &str) -> Output {
-        sh(&format!("tmux -u -f /dev/null -L {} {command}", self.0))
+    pub fn tmux(&self, command: &[&str]) -> Output {
+        run(&[&["tmux", "-u", "-f", "/dev/null", "-L", self.0], command].concat())
+    }
+
+    /// Types a line into the guest's shell, and waits as [`Self::after`] does.
+    pub fn after_command(&self, line: &str, texts: &[&str]) -> Verdict {
+        self.tmux(&["send-keys", "-l", line])?;
+        self.after("Enter", texts)
     }
 
     /// Types `keys`, and waits until the screen has `texts`. Colors are there only if one has an Esc.
     pub fn after(&self, keys: &str, texts: &[&str]) -> Verdict {
-        self.tmux(&format!("send-keys {keys}"))?;
-        let colors = if texts.concat().contains('\x1b') {
-            "-e"
+        for key in keys.split_whitespace() {
+            self.tmux(&["send-keys", key])?;
+        }
+        let options = if texts.concat().contains('\x1b') {
+            "-pe"
         } else {
-            ""
+            "-p"
         };
         let began = Instant::now();
         loop {
-            let screen = self.tmux(&format!("capture-pane -p {colors}"))?;
+            let screen = self.tmux(&["capture-pane", options])?;
             let (verdict, has_ended) = (expect(&screen, texts), screen.contains("demo ended"));
             if verdict.is_ok() || has_ended || began.elapsed() > Duration::from_secs(60) {
                 return verdict;
@@ -47,13 +62,13 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
-        let _ = self.tmux("send-keys C-x; sleep 1");
-        let _ = self.tmux("kill-server");
+        let _ = self.after("C-x", &["demo ended"]);
+        let _ = self.tmux(&["kill-server"]);
     }
 }
 
 pub fn keys_and_shell() -> Verdict {
-    let screen = Terminal::open("keys", "scripts/demo chip gn1628")?;
+    let screen = Terminal::open("keys", ["chip", "gn1628"])?;
     let first = [
         "GN1628",
         "[4] KEY_BACK",
@@ -63,30 +78,33 @@ pub fn keys_and_shell() -> Verdict {
         "Ctrl-O: go to the keys",
         "Ctrl-X: quit",
     ];
-    screen.after("''", &first)?;
-    screen.after(
-        "'gn16xxctl show 1:11; echo 2 > brightness; gn16xxctl doctor' Enter",
+    screen.after("", &first)?;
+    screen.after_command("gn16xxctl show 1:11", &[])?;
+    screen.after_command("echo 2 > brightness", &[])?;
+    screen.after_command(
+        "gn16xxctl doctor",
         &[
             "duty 2/16",
             "│            ┃•     ┃      ┃  │",
             "Nothing is wrong",
         ],
     )?;
-    screen.after("'demo press 3' Enter", &["KEY_OK is released"])?;
+    screen.after_command("demo press 3", &["KEY_OK is released"])?;
     screen.after("C-o 1", &["KEY_UP is released", "Ctrl-O: go to the shell"])?;
 
     screen.after("Space 2", &["[2]*KEY_DOWN", "KEY_DOWN is pressed"])?;
-    let query = "'sleep 1; evtest --query /dev/input/event0 EV_KEY KEY_DOWN; echo down $?' Enter";
-    screen.after(&format!("C-o {query}"), &["down 10"])?;
+    thread::sleep(Duration::from_secs(1));
+    screen.after("C-o", &[])?;
+    screen.after_command("evtest --query /dev/input/event0 EV_KEY KEY_DOWN", &[])?;
+    screen.after_command("echo down $?", &["down 10"])?;
     screen.after("C-o Space 2", &["[2] KEY_DOWN", "KEY_DOWN is released"])?;
 
     let question = ["━━━    ━━━    ━━━    ━━━", "Type an 8", "What is lit?"];
-    screen.after("C-o 'gn16xxctl map' Enter", &question)?;
+    screen.after("C-o", &[])?;
+    screen.after_command("gn16xxctl map", &question)?;
     screen.after("C-c", &["│            ┃•     ┃      ┃  │"])?;
-    screen.after(
-        "'date -s 11:41; gn16xxctl run' Enter",
-        &["│     ┃      ┃• ┃   ┃      ┃  │"],
-    )?;
+    screen.after_command("date -s 11:41", &[])?;
+    screen.after_command("gn16xxctl run", &["│     ┃      ┃• ┃   ┃      ┃  │"])?;
     screen.after("C-c", &["duty 2/16"])?;
     screen.after("C-x", &["demo ended with 0"])
 }
@@ -104,9 +122,9 @@ pub fn bus() -> Verdict {
                 gn,boot-message = "1111"; linux,keymap = <0x01020074>;
             };
         }; };"#;
-    let screen = Terminal::open("bus", &own::command("bus", source))?;
+    let screen = Terminal::open("bus", ["overlay", &own::save("bus", source)])?;
     screen.after(
-        "''",
+        "",
         &["left: TM1638", "1 of 2 (Tab)", "38;5;46m●\x1b", "Try:"],
     )?;
     screen.after(

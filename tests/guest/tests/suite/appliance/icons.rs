@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use super::{serve, sh, Modules, CONFIG};
+use super::{serve, Modules, CONFIG};
 use guest::{
-    chips::GS1629B, eventually, panel::Panel, setup::Setup, sleep_ms, tool::Tool, wiring::Wiring,
+    busybox, chips::GS1629B, eventually, panel::Panel, setup::Setup, sleep_ms, tool::Tool,
+    wiring::Wiring, write,
 };
-use std::{fs, os::unix::process::CommandExt, process::Command};
+use std::{fs, os::unix::process::CommandExt, path::Path, process::Command};
 
 const RULES: &str = include_str!("../../../../../packaging/system/70-gn16xx.rules");
 
@@ -58,7 +59,8 @@ fn lan_follows_the_wired_interface_that_has_a_link() {
         let (panel, _triggers) = (with_icons(&["lan", "wlan"]), Modules::load(triggers));
         let service = serve("");
         let _virtual = Modules::load(&["dummy"]);
-        sh("ip link set dummy0 up; ip link set lo up");
+        busybox("ip link set dummy0 up");
+        busybox("ip link set lo up");
         stays(&panel, "");
 
         let ethernet = Modules::load(&ETHERNET);
@@ -69,7 +71,7 @@ fn lan_follows_the_wired_interface_that_has_a_link() {
             ("eth0 name end0", ""),
             ("end0 up", " +lan"),
         ] {
-            sh(&format!("ip link set {command}"));
+            busybox(&format!("ip link set {command}"));
             stays(&panel, text);
         }
         has_trigger(&panel, "lan", trigger);
@@ -84,7 +86,7 @@ fn wlan_gets_the_wireless_interface_and_a_trigger_that_is_loaded_later() {
     let panel = with_icons(&["lan", "wlan"]);
     let _service = serve("");
     let _radio = Modules::load(&["dummy", "firmware_class", "cfg80211", "virt_wifi"]);
-    sh("ip link add link dummy0 name radio0 type virt_wifi");
+    busybox("ip link add link dummy0 name radio0 type virt_wifi");
     let triggers = Modules::load(&["ledtrig-netdev"]);
     has_trigger(&panel, "wlan", "netdev");
     eventually(["radio0", "1"], || {
@@ -96,7 +98,7 @@ fn wlan_gets_the_wireless_interface_and_a_trigger_that_is_loaded_later() {
     sleep_ms(500);
     let _triggers = Modules::load(&["ledtrig-netdev"]);
     has_trigger(&panel, "wlan", "netdev");
-    sh("ip link delete radio0");
+    busybox("ip link delete radio0");
 }
 
 #[test]
@@ -123,12 +125,17 @@ fn usb_is_lit_by_a_disk_and_by_no_other_device() {
 #[test]
 fn sd_hdmi_and_bluetooth_follow_sysfs_and_power_is_on() {
     let panel = with_icons(&["sd", "hdmi", "bluetooth", "power", "alarm"]);
-    let script = "mkdir -p /tmp/real /tmp/class /tmp/bus; mount -t sysfs sys /tmp/real
-                  ln -sf /tmp/real/bus/platform /tmp/bus
-                  mount --bind /tmp/bus /sys/bus";
-    sh(script);
+    for directory in ["/tmp/real", "/tmp/class", "/tmp/bus"] {
+        fs::create_dir_all(directory).unwrap();
+    }
+    busybox("mount -t sysfs sys /tmp/real");
+    for (directory, kept) in [("bus", "platform"), ("class", "leds")] {
+        busybox(&format!(
+            "ln -sf /tmp/real/{directory}/{kept} /tmp/{directory}"
+        ));
+        busybox(&format!("mount --bind /tmp/{directory} /sys/{directory}"));
+    }
     let result = std::panic::catch_unwind(|| {
-        sh("ln -sf /tmp/real/class/leds /tmp/class; mount --bind /tmp/class /sys/class");
         let _service = serve("");
         panel.shows(" +power");
         has_trigger(&panel, "power", "default-on");
@@ -149,14 +156,14 @@ fn sd_hdmi_and_bluetooth_follow_sysfs_and_power_is_on() {
             ),
             ("class/bluetooth/hci0/rfkill0/state", "0", " +sd"),
         ] {
-            sh(&format!(
-                "mkdir -p $(dirname /sys/{file}); echo {value} >/sys/{file}
-                 echo change >/sys/devices/virtual/mem/null/uevent"
-            ));
+            let file = Path::new("/sys").join(file);
+            fs::create_dir_all(file.parent().unwrap()).unwrap();
+            fs::write(file, format!("{value}\n")).unwrap();
+            write("/sys/devices/virtual/mem/null/uevent", "change");
             stays(&panel, &format!("{text} +power"));
         }
     });
-    sh("umount /sys/bus /sys/class /tmp/real");
+    busybox("umount /sys/bus /sys/class /tmp/real");
     result.unwrap();
     panel.shows("");
 }
@@ -193,7 +200,7 @@ fn the_configuration_overrides_and_what_it_gets_wrong_is_logged_once() {
     );
     sleep_ms(200_000);
     let _triggers = Modules::load(&["ledtrig-netdev"]);
-    sh("ip link set lo up");
+    busybox("ip link set lo up");
     stays(&panel, " +lan +alarm");
     let log = service.log();
     let expected = [
@@ -219,7 +226,8 @@ fn grant_access(panel: &Panel) {
         .unwrap()
         .replace("$$", "$")
         .replace("\\\"", "\"");
-    sh("mkdir -p /etc; echo gn16xx:x:900: >/etc/group");
+    fs::create_dir_all("/etc").unwrap();
+    fs::write("/etc/group", "gn16xx:x:900:\n").unwrap();
     for led in fs::read_dir(panel.device().join("leds")).unwrap() {
         guest::run(
             "sh",
@@ -233,7 +241,7 @@ fn without_root_it_waits_until_udev_has_granted_access() {
     let panel = with_icons(&["lan", "usb"]);
     let triggers = ["ledtrig-netdev", "ledtrig-usbport"];
     let _devices = Modules::load(&[&ETHERNET[..], &USB_PORT, &triggers, &USB_DISK].concat());
-    sh("ip link set eth0 up");
+    busybox("ip link set eth0 up");
     eventually(true, || fs::exists("/sys/bus/usb/devices/1-1:1.0").unwrap());
     fs::write(CONFIG, "").unwrap();
     let service = Tool::spawn(

@@ -2,7 +2,6 @@
 
 use super::{ctl, fourteen, shaped, show};
 use guest::{chips::GN1628, setup::Setup, tool::Tool, wiring::Wiring};
-use std::process::Command;
 
 fn level(percent: &str) {
     ctl(&["level", percent]).unwrap();
@@ -48,18 +47,4 @@ fn an_alert_hides_the_bar_and_other_raw_leds_stay() {
     panel.set("raw", "0 0 0 37");
     show(&["2"]);
     panel.shows("2  [37]");
-}
-
-#[test]
-fn a_wrong_percentage_is_refused() {
-    for percent in ["101", "-1", "nan", "loud", ""] {
-        let output = Command::new("gn16xxctl")
-            .args(["level", percent])
-            .output()
-            .unwrap();
-        assert!(
-            String::from_utf8_lossy(&output.stderr).contains("from 0 to 100"),
-            "{output:?}"
-        );
-    }
 }

@@ -4,6 +4,7 @@
 //!
 //! These need the locks and the devices that only the plain kernel has.
 
+mod clock;
 mod config;
 mod font;
 mod icons;
@@ -17,6 +18,7 @@ mod show;
 use crate::ctl::{ctl, fails};
 use guest::{
     chips::{Chip, GS1629B},
+    log,
     panel::Panel,
     run,
     setup::Setup,
@@ -26,6 +28,7 @@ use guest::{
 };
 use std::{
     fs,
+    process::Command,
     time::{Duration, Instant},
 };
 
@@ -52,9 +55,15 @@ fn shaped(shape: &str) -> Panel {
         .bind_quiet()
 }
 
+/// Runs a block of the manual.
 #[track_caller]
-fn sh(command: &str) -> String {
-    run("sh", &["-ec", command])
+fn sh(block: &str) -> String {
+    run("sh", &["-ec", block])
+}
+
+/// The same in the background.
+fn start(block: &str) -> Tool {
+    Tool::spawn(Command::new("sh").args(["-ec", block]))
 }
 
 #[track_caller]
@@ -83,6 +92,9 @@ fn watch(panel: &Panel, ms: u64) -> Vec<String> {
     texts
 }
 
+/// What the drivers in `/modules/devices` say of things that a board under QEMU lacks.
+const DEVICE_WARNINGS: &[&str] = &[];
+
 /// Some modules of `/modules/devices`, which are unloaded when this is dropped.
 struct Modules(Vec<&'static str>);
 
@@ -91,9 +103,12 @@ impl Modules {
     fn load(names: &[&'static str]) -> Self {
         for name in names {
             let (name, parameters) = name.split_once(' ').unwrap_or((name, ""));
-            sh(&format!("insmod /modules/devices/{name}.ko {parameters}"));
+            run(
+                "insmod",
+                &[&format!("/modules/devices/{name}.ko"), parameters],
+            );
         }
-        guest::log::take();
+        log::allow(DEVICE_WARNINGS);
         Self(
             names
                 .iter()
@@ -108,7 +123,8 @@ impl Drop for Modules {
         for name in self.0.iter().rev() {
             run("rmmod", &[name]);
         }
-        // These drivers warn of things that a board under QEMU lacks.
-        guest::log::take();
+        if !std::thread::panicking() {
+            log::allow(DEVICE_WARNINGS);
+        }
     }
 }

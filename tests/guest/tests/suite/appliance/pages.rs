@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use super::{serve, sh, shaped, watch, Modules};
+use super::{serve, shaped, watch, Modules};
 use guest::{
     chips::GN1628,
     eventually, load_driver, run,
@@ -8,6 +8,7 @@ use guest::{
     sleep_ms,
     tool::{set_time, Tool},
     wiring::Wiring,
+    write,
 };
 use std::{fs, process::Command};
 
@@ -89,9 +90,10 @@ fn a_temperature_drops_its_unit_to_fit() {
         (-400, "0°C"),
         (1_200_000, "1200"),
     ] {
-        sh(&format!(
-            "echo {thousandths} >/sys/class/thermal/thermal_zone0/emul_temp"
-        ));
+        write(
+            "/sys/class/thermal/thermal_zone0/emul_temp",
+            thousandths.to_string(),
+        );
         eventually(text, || panel.get("message"));
     }
 }
@@ -108,7 +110,8 @@ fn seconds_tick_and_colons_blink_in_place() {
 #[test]
 fn a_long_line_is_not_written_again_and_a_pipe_does_not_block() {
     let panel = shaped("....");
-    sh("rm -f /tmp/pipe; mkfifo /tmp/pipe; echo 0123456789 >/tmp/line");
+    nix::unistd::mkfifo("/tmp/pipe", nix::sys::stat::Mode::S_IRWXU).unwrap();
+    fs::write("/tmp/line", "0123456789\n").unwrap();
     let service = serve("[[page]]\nfile = '/tmp/pipe'\n[[page]]\nfile = '/tmp/line'\nseconds = 1");
     panel.shows("6789");
     assert_eq!(
@@ -179,9 +182,7 @@ fn under_nohup_a_hangup_stops_nothing() {
     let panel = shaped("-:--");
     for command in ["clock", "run"] {
         set_time("21:05:00");
-        // This is all that nohup does, and the guest's BusyBox lacks it.
-        let script = format!("trap '' HUP; exec gn16xxctl {command}");
-        let tool = Tool::spawn(Command::new("sh").args(["-c", &script]));
+        let tool = Tool::spawn(Command::new("nohup").args(["gn16xxctl", command]));
         panel.shows("21:05");
         tool.signal("HUP");
         sleep_ms(500);

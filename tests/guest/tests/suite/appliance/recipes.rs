@@ -2,32 +2,20 @@
 
 //! The recipe for keys needs triggerhappy, so it is in `tests/guest/tests/debian.rs`.
 
-use super::{serve, sh, shaped, Modules};
-use guest::{
-    eventually,
-    manual::recipe,
-    sleep_ms,
-    tool::{set_time, Tool},
-};
-use std::process::Command;
-
-fn start(script: &str) -> Tool {
-    Tool::spawn(Command::new("sh").args(["-ec", script]))
-}
+use super::{serve, sh, shaped, start, Modules};
+use guest::{eventually, sleep_ms, tool::set_time, write};
+use manual::block;
 
 #[test]
 fn a_thermometer() {
     let (panel, _battery) = (shaped("...."), Modules::load(&["test_power"]));
-    let [config, script] = recipe("A thermometer")[..] else {
-        panic!()
-    };
-    let service = serve(&config.replace("cpu-thermal", "test_battery"));
+    let service = serve(&block("test=thermometer-page").replace("cpu-thermal", "test_battery"));
     panel.shows(" 3°[39]");
     drop(service);
 
-    let thermometer = start(script);
+    let thermometer = start(block("test=thermometer-script"));
     panel.shows(" 2.6°");
-    sh("echo -5300 >/sys/class/thermal/thermal_zone0/emul_temp");
+    write("/sys/class/thermal/thermal_zone0/emul_temp", "-5300");
     panel.shows("-5.3°");
     thermometer.kill();
 }
@@ -35,11 +23,10 @@ fn a_thermometer() {
 #[test]
 fn a_volume_bar() {
     let panel = shaped("....");
-    let amixer = "amixer() { printf '  Front %s: Playback 42 [50%%] [on]\\n' Left Right; }\n";
     set_time("12:34:00");
     let _service = serve("[[page]]\nclock = '%H:%M'\nblink = true");
     panel.shows("12.34");
-    let volume = start(&(amixer.to_owned() + recipe("A volume bar")[0]));
+    let volume = start(block("test=volume"));
     panel.shows("[36][36]  ");
     assert_eq!(super::watch(&panel, 800), ["[36][36]  "]);
     volume.finish();
@@ -52,7 +39,7 @@ fn an_alert_over_the_clock() {
     set_time("12:34:00");
     let _service = serve("");
     panel.shows("12:34");
-    let alerts = start(recipe("An alert over the clock")[0]);
+    let alerts = start(block("test=alert"));
     eventually("door", || panel.get("message"));
     let shows_the_end = |_| {
         sleep_ms(100);
@@ -68,9 +55,7 @@ fn an_icon_that_blinks() {
     let panel = guest::setup::Setup::new(guest::chips::GN1628)
         .with_lan_icon()
         .bind();
-    let [blink, stop] = recipe("An icon that blinks")[..] else {
-        panic!()
-    };
+    let [blink, stop] = ["test=blink-icon", "test=stop-icon"].map(block);
     sh(blink);
     ["     +lan", "    ", "     +lan"]
         .iter()

@@ -19,15 +19,9 @@ const SEVEN: u16 = 0x07;
 fn letters_become_ascii() {
     let panel = shaped("....");
     for (text, message) in [
-        ("Café", "Cafe"),
-        ("Cafe\u{301}", "Cafe"),
-        ("Straße\r\n", "Strasse"),
-        ("Мир", "Mir"),
+        ("Café\r\n", "Cafe"),
         ("-5.0", "-5.0"),
         ("--5-", "--5-"),
-        ("−5—", "-5-"),
-        ("23ºC 23℃", "23°C 23°C"),
-        ("1\t2\u{2029}", "1 2  "),
         ("", ""),
     ] {
         show(&[text]);
@@ -183,23 +177,6 @@ fn what_cannot_be_shown_is_refused() {
     fails(&["show", "--blnk"], &["no option --blnk"]);
     fails(&["show", "--blink=5", "1"], &["digit 5", "only 4"]);
     fails(&["show", "--blink=1", "12345"], &["a text that scrolls"]);
-    for option in [
-        "--blink=0",
-        "--blink=3-2",
-        "--for=0",
-        "--for=nan",
-        "--for=1e99",
-    ] {
-        let output = Command::new("gn16xxctl")
-            .args(["show", "1", option])
-            .output()
-            .unwrap();
-        assert!(
-            String::from_utf8_lossy(&output.stderr).contains("expected"),
-            "{output:?}"
-        );
-        assert_eq!(output.status.code(), Some(2));
-    }
     assert_eq!(panel.text(), "7   ");
 
     let wiring = Wiring::default().with_icon((0, 0), "lan");

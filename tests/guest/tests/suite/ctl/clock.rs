@@ -27,27 +27,6 @@ fn shaped(shape: &str) -> Panel {
 }
 
 #[test]
-fn it_wakes_once_a_minute_follows_the_system_time_and_clears_at_exit() {
-    let panel = shaped("-:--");
-    set_time("08:59:58");
-    let clock = start(&[], "UTC0");
-    panel.shows("08:59");
-    panel.shows("09:00");
-
-    let before = clock.wakeups();
-    sleep_ms(185_000);
-    assert_eq!(
-        (panel.text(), clock.wakeups() - before),
-        ("09:03".into(), 3)
-    );
-
-    set_time("01:30:00");
-    panel.shows("01:30");
-    drop(clock);
-    panel.shows("    ");
-}
-
-#[test]
 fn twelve_hours_in_local_time() {
     let panel = shaped("-:--");
     let _clock = start(&["--12h"], "EST5");

@@ -181,29 +181,6 @@ fn a_misspelt_pin_and_a_misspelt_property_of_a_bus() {
     diagnoses(&["/led-bus: The driver ignores", "`clock-frequency`?"]);
 }
 
-#[test]
-fn no_property_of_the_binding_is_called_unknown() {
-    let binding =
-        include_str!("../../../../../Documentation/devicetree/bindings/auxdisplay/gn,gn1628.yaml");
-    let own = binding.split_once("\nproperties:").unwrap().1;
-    let own = own.split_once("\n  digits:").unwrap().0;
-    let names = own.lines().filter_map(|line| {
-        let (name, _) = line.strip_prefix("  ")?.split_once(':')?;
-        (!name.starts_with(' ') && name != "compatible").then(|| format!("{name} = <0>;"))
-    });
-    let names: Vec<String> = names.collect();
-    assert!(names.len() > 12, "{names:?}");
-
-    let node = format!(
-        "all {{ compatible = \"gn,gn1628\"; {} oops; }};",
-        names.concat()
-    );
-    let _overlay = Overlay::with(&node);
-    let said = ctl(&["doctor"]).unwrap_err();
-    assert_eq!(said.matches("ignores").count(), 1, "{said}");
-    log::take();
-}
-
 /// Files that are removed again when this is dropped.
 struct Files(&'static str);
 

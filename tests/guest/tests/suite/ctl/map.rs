@@ -4,11 +4,11 @@ use super::fails;
 use crate::random_wiring::random_panel;
 use fastrand::Rng;
 use guest::{
+    busybox,
     chips::{Chip, GN1628},
     eventually,
     overlay::Overlay,
     panel::Panel,
-    run,
     setup::Setup,
     sleep_ms,
     tool::Tool,
@@ -16,6 +16,7 @@ use guest::{
 };
 use std::{
     fs,
+    fs::{self, File},
     io::{Read, Write},
     process::{Child, Command, Stdio},
 };
@@ -334,16 +335,49 @@ fn a_panel_that_has_digits_and_icons_is_mapped_and_put_back() {
 #[test]
 fn giving_up_leaves_the_panel_as_it_was() {
     let panel = busy_panel();
-    for (command, expected) in [
-        ("gn16xxctl map </dev/null", "the answers ended early"),
-        ("gn16xxctl map </dev/zero", "over 64 KiB"),
-        ("yes | gn16xxctl map 2>&1 | head -3", "|_|"),
-        ("gn16xxctl map 2>/dev/full; echo status $?", "status 1"),
+    let open = |path| Stdio::from(File::options().read(true).write(true).open(path).unwrap());
+    for (input, expected) in [
+        ("/dev/null", "the answers ended early"),
+        ("/dev/zero", "over 64 KiB"),
     ] {
-        let said = run("sh", &["-c", &format!("exec 2>&1; {command}; true")]);
-        assert!(said.contains(expected), "{command}: {said}");
+        let output = map().stdin(open(input)).output().unwrap();
+        assert!(
+            String::from_utf8_lossy(&output.stderr).contains(expected),
+            "{output:?}"
+        );
         assert_is_put_back(&panel);
     }
+
+    let status = map()
+        .stdin(Stdio::null())
+        .stderr(open("/dev/full"))
+        .status()
+        .unwrap();
+    assert_eq!(status.code(), Some(1));
+    assert_is_put_back(&panel);
+
+    // The answers never end, but whoever reads the questions leaves after three lines.
+    let mut yes = Command::new("busybox")
+        .arg("yes")
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut tool = map()
+        .stdin(yes.stdout.take().unwrap())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let questions = BufReader::new(tool.stderr.take().unwrap()).lines();
+    assert!(questions.take(3).any(|line| line.unwrap().contains("|_|")));
+    tool.wait().unwrap();
+    yes.wait().unwrap();
+    assert_is_put_back(&panel);
+}
+
+fn map() -> Command {
+    let mut command = Command::new("gn16xxctl");
+    command.arg("map");
+    command
 }
 
 mod with_file_locks {
@@ -362,14 +396,13 @@ mod with_file_locks {
 #[test]
 fn a_full_disk_does_not_lose_the_answers() {
     let _panel = Setup::new(GN1628).bind();
-    let answers = r"printf '+a\n-\n-\n-\n-\n-\n-\n-\n'";
-    let said = run(
-        "sh",
-        &[
-            "-c",
-            &format!("{answers} | gn16xxctl map 2>&1 >/dev/full; true"),
-        ],
+    fs::write("/tmp/answers", format!("+a\n{}", "-\n".repeat(7))).unwrap();
+    let (answers, full) = (
+        File::open("/tmp/answers").unwrap(),
+        File::create("/dev/full").unwrap(),
     );
+    let said = map().stdin(answers).stdout(full).output().unwrap().stderr;
+    let said = String::from_utf8_lossy(&said);
     assert!(
         said.contains("led@0,0") && said.contains("No space"),
         "{said}"
@@ -381,7 +414,7 @@ fn ctrl_c_puts_the_leds_and_the_keys_back() {
     let mut person = Person::new(GN1628, Wiring::standard());
     let heard = person.listen();
     person.answer_all(heard);
-    run("sh", &["-c", &format!("kill -INT {}", person.tool.id())]);
+    busybox(&format!("kill -INT {}", person.tool.id()));
     assert_eq!(person.listen(), "");
     assert_eq!(person.tool.wait().unwrap().code(), Some(1));
 

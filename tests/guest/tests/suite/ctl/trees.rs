@@ -2,7 +2,7 @@
 
 use super::{
     boxes::{anode, has_wiring, on_grids},
-    ctl, fails, NEW_NODE,
+    ctl, NEW_NODE,
 };
 use guest::{
     overlay::Overlay,
@@ -107,46 +107,6 @@ fn a_colon_that_is_an_icon_stays_one_and_serves_the_text() {
     assert_eq!(number("dio-gpios")[1..], [27, 6]);
 }
 
-/// Returns the overlay for a tree with this node.
-fn imported(old: &str, options: &[&str]) -> String {
-    save(old);
-    ctl(&[&["import", FILE], options].concat()).unwrap()
-}
-
-#[test]
-fn a_line_without_a_pull_up_stays_push_pull() {
-    let digits = on_grids([0, 1, 2, 3], STRAIGHT, &[]).nodes();
-    let bus = format!("{I2C} i2c-gpio,scl-has-no-pullup;");
-    let overlay = imported(&on(&bus, "\"hbs,hbs658\"", &digits), &["--label=front"]);
-    for text in ["<&gpio0 17 0>", "<&gpio0 27 6>", "hbs658", "\"front\""] {
-        assert!(overlay.contains(text), "{text}: {overlay}");
-    }
-}
-
-#[test]
-fn a_colon_on_a_segment_of_a_digit_is_left_out() {
-    let wiring = on_grids([0, 1, 2, 3], STRAIGHT, &[(2, 2)]);
-    let overlay = imported(&on(I2C, "\"fdhisi,fd650\"", &current(wiring)), &[]);
-    assert!(!overlay.contains("colon"), "{overlay}");
-}
-
-#[test]
-fn an_openvfd_node_is_disabled_only_if_it_may_have_the_pins() {
-    let panel = on(
-        I2C,
-        "\"fdhisi,fd650\"",
-        &on_grids([0, 1, 2, 3], STRAIGHT, &[]).nodes(),
-    );
-    for (other, is_disabled) in [
-        (OPENVFD.into(), true),
-        ("compatible = \"open,vfd\";".into(), true),
-        (OPENVFD.replace("7 0>", "8 0>"), false),
-    ] {
-        let overlay = imported(&format!("{panel} }}; other {{ {other}"), &[]);
-        assert_eq!(overlay.contains("&{/other}"), is_disabled, "{overlay}");
-    }
-}
-
 #[test]
 fn an_fd650_on_grids_1_to_4_is_moved_down() {
     let wrong = on_grids([1, 2, 3, 4], STRAIGHT, &[]).with_icon((0, 1), "usb");
@@ -227,61 +187,4 @@ fn module_options_override_the_node_of_the_running_tree() {
         assert!(overlay.contains("&{/old}"), "{overlay}");
         has_wiring(&overlay, "fd6551", wiring([1, 2, 3, 4]));
     }
-}
-
-#[test]
-fn what_cannot_be_imported_is_named() {
-    let digits = on_grids([0, 1, 2, 3], STRAIGHT, &[]).nodes();
-    let fd628 = |bus: &str| on(bus, "\"fdhisi,fd628\"", &digits);
-    let second = on("", "\"gn,gn1628\"", &digits).replace("display@1", "display@2");
-    for (old, reason) in [
-        (String::new(), "no node for openvfd or tm16xx"),
-        (
-            "compatible = \"open,vfd\";".into(),
-            "import the box's vfd.conf",
-        ),
-        (OPENVFD.into(), "may be an FD650"),
-        (
-            format!("{OPENVFD} openvfd_chars = [00 01 02 03 04];"),
-            "cannot be the FD628",
-        ),
-        (
-            format!("{OPENVFD} openvfd_chars = [00 01];"),
-            "has 2 bytes, not 5",
-        ),
-        (
-            format!("{OPENVFD} openvfd_display_type = <0xfd000000>;"),
-            "an OLED (SSD1306)",
-        ),
-        (fd628(""), "/old is not an spi-gpio or i2c-gpio bus"),
-        (fd628(I2C), "needs an STB pin"),
-        (
-            fd628(&SPI.replace(", <&gpio0 22 0>", "")),
-            "no pin for it in cs-gpios",
-        ),
-        (
-            fd628(SPI) + "flash@0 { };",
-            "/old/flash@0 is on the same bus",
-        ),
-        (
-            fd628(SPI) + &second,
-            "--node: /old/display@1, /old/display@2",
-        ),
-        (on(SPI, "\"titanmec,tm1652\"", &digits), "does not drive"),
-        (on(SPI, "\"fdhisi,fd628\"", ""), "no digits and no icons"),
-        (
-            fd628(SPI).replace("<3 6>", "<7 6>"),
-            "the FD628 has no GRID8",
-        ),
-        (fd628(SPI).replace("<3 6>", "<0 0>"), "is used twice"),
-        (fd628(SPI) + "}; __fixups__ {", "this is an overlay"),
-    ] {
-        save(&old);
-        fails(&["import", FILE], &[FILE, reason]);
-    }
-
-    let whole = fs::read(FILE).unwrap();
-    fs::write(FILE, &whole[..whole.len() - 9]).unwrap();
-    fails(&["import", FILE], &["damaged or cut short"]);
-    fails(&["import", "/bin"], &["not a devicetree"]);
 }

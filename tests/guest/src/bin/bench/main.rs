@@ -2,6 +2,8 @@
 
 //! The guest's side of `make bench`. `Documentation/performance.md` explains the figures.
 
+mod commands;
+
 use guest::{
     chips::{Chip, GN1628, GN1637, MAIN, TM1638},
     cpu::IdleCpu,
@@ -245,6 +247,7 @@ fn main() {
     scaling(&pad, &idle);
     shortest_presses();
     service();
+    commands::all();
     println!(
         "\nThe stripped module has {} bytes.",
         fs::metadata("/modules/stripped/gn16xx.ko").unwrap().len()
