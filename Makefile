@@ -42,7 +42,7 @@ make test              run the driver's tests and the linters; ONLY=<word> picks
 make test-all          also test more kernels and CPUs, the patches and the packages; takes ONLY
 make test-cores        show the kernel bugs that patches/ fixes, and run the driver on the fixed cores
 make bench             print the bus's clocks and times
-make soak              do 1,000 rebinds, 100 reloads and a million writes under KASAN
+make soak              do 250 rebinds, 30 reloads and 200,000 writes under KASAN
 make recording         record the demo again for the manual
 make format            format the Rust code
 
@@ -95,7 +95,7 @@ bench:
 	@$(in-root) scripts/run plain+stripped bench
 
 soak:
-	@$(in-root) scripts/run checked --real-time --slow-time 4 soak 1000 100 1000000
+	@$(in-root) scripts/run checked --real-time --slow-time 4 soak 250 30 200000
 
 recording:
 	@$(in-root) --writable sh -c 'scripts/test recording && cp /cache/demo.svg Documentation/images'

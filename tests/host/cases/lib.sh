@@ -40,7 +40,7 @@ make_refuses() {
 # Prints the manual's blocks of commands that have a mark, such as test=install.
 manual() {
 	awk -v start='```sh '"$1" '/^```/ { inside = $0 == start; next } inside { print; found = 1 }
-		END { exit !found }' /src/README.md /src/Documentation/*.md || die "no block is marked $1"
+		END { exit !found }' /src/*.md /src/Documentation/*.md || die "no block is marked $1"
 }
 
 # follow MARK [PLACEHOLDER VALUE]...
