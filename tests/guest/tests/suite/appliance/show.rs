@@ -10,7 +10,7 @@ use guest::{
     wiring::Wiring,
     write,
 };
-use std::{fs, os::unix::process::ExitStatusExt, process::Command};
+use std::{fs, os::unix::process::ExitStatusExt};
 
 /// The segments of a 7.
 const SEVEN: u16 = 0x07;

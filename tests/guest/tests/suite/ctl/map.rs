@@ -15,9 +15,8 @@ use guest::{
     wiring::{Digit, Leds, Wiring},
 };
 use std::{
-    fs,
     fs::{self, File},
-    io::{Read, Write},
+    io::{BufRead, BufReader, Read, Write},
     process::{Child, Command, Stdio},
 };
 
