@@ -34,7 +34,7 @@ make deb               pack the driver for DKMS, in DIST or here
   ... KDIR=<dir>       pack the module ready built for that one kernel instead
 make tool              build ./gn16xxctl, static for arm64, or for ARCH=arm, armv6 or x86_64
   ... ARCH=host        for this machine, with its own cargo and no other toolchain
-make tool-deb          pack that here for Debian, with its man page, its systemd units and its udev rule
+make tool-deb          pack that for Debian, with its manual, its systemd units and its udev rule, in DIST or here
 make demo              boot the driver in QEMU with an emulated panel
   ... CHIP=<name>      for that chip or ready overlay
   ... OVERLAY=<file>   for the panel that your own overlay describes
@@ -66,14 +66,14 @@ patches:
 	@linux=$(if $(KDIR),'$(kdir)',$$($(in-root) scripts/unpack-linux)) && \
 		scripts/series/write "$$linux" '$(dist)/series'
 
-deb: $(if $(KDIR),modules)
-	@scripts/debian/pack gn16xx-$(if $(KDIR),modules,dkms) $(version) '$(dist)' '$(crate-src)' '$(kdir)'
+deb:
+	@$(if $(KDIR),+)packaging/debian/pack gn16xx-$(if $(KDIR),modules,dkms) $(version) '$(dist)' '$(crate-src)' '$(kdir)'
 
 tool:
 	@$(tool-root) scripts/build-tool . '$(tool-arch)'
 
 tool-deb:
-	@$(tool-root) scripts/debian/pack gn16xxctl $(version) . '$(tool-arch)'
+	@packaging/debian/pack gn16xxctl $(version) '$(dist)' '$(tool-arch)'
 
 # The names reach the shell as variables, so that a quote in one stays text.
 demo: export demo_overlay = $(call home,$(value OVERLAY))

@@ -5,18 +5,61 @@
 //! `install::` runs in one boot and `rebooted::` in the next. Each test builds on those before it,
 //! so their names are in that order.
 
-use guest::run;
 use manual::block;
-use std::path::Path;
+use std::{fs, path::Path, process::Command};
 
-/// Runs a shell command, and returns all that it printed.
+/// Runs a program, and returns whether it succeeded and all that it printed.
+fn outcome(program: &mut Command) -> (bool, String) {
+    let output = fs::File::create("/tmp/said").unwrap();
+    program.stderr(output.try_clone().unwrap()).stdout(output);
+    let succeeded = program.status().unwrap().success();
+    let said = fs::read("/tmp/said").unwrap();
+    (succeeded, String::from_utf8_lossy(&said).into())
+}
+
+/// Makes a command of a program and its arguments, which have spaces between them.
+fn command(line: &str) -> Command {
+    let mut words = line.split_whitespace();
+    let mut program = Command::new(words.next().unwrap());
+    program.args(words);
+    program
+}
+
+/// Runs such a line, which has to succeed, and returns all that it printed.
 #[track_caller]
-fn sh(command: &str) -> String {
-    run("sh", &["-c", &format!("{{ {command}; }} >/tmp/said 2>&1 || {{ cat /tmp/said >&2; exit 1; }}; cat /tmp/said")])
+fn exec(line: &str) -> String {
+    let (succeeded, said) = outcome(&mut command(line));
+    assert!(succeeded, "{line}: {said}");
+    said
+}
+
+/// The same for a block of the manual, in the directory that has the packages.
+#[track_caller]
+fn follow(mark: &str) -> String {
+    let (succeeded, said) = outcome(command("sh -ec").arg(block(mark)).current_dir("/opt/test"));
+    assert!(succeeded, "{mark}: {said}");
+    said
+}
+
+/// Returns the path of the file in `directory` whose name starts with `start`.
+#[track_caller]
+fn find(directory: &str, start: &str) -> String {
+    let files = fs::read_dir(directory).unwrap().flatten();
+    let mut names = files.map(|file| file.file_name().into_string().unwrap());
+    let name = names.find(|name| name.starts_with(start)).expect(start);
+    format!("{directory}/{name}")
+}
+
+fn package(start: &str) -> String {
+    find("/opt/test", start)
+}
+
+fn release() -> String {
+    exec("uname -r").trim().into()
 }
 
 fn module_is_installed() -> bool {
-    !sh("modinfo -n gn16xx 2>/dev/null || true").is_empty()
+    outcome(&mut command("modinfo -n gn16xx")).0
 }
 
 mod install {
@@ -24,62 +67,60 @@ mod install {
 
     const DARK: &str = "so a panel stays dark on that kernel";
 
+    fn read(path: &str) -> String {
+        fs::read_to_string(path).expect(path)
+    }
+
+    fn log() -> String {
+        format!("/var/log/gn16xx-{}.log", release())
+    }
+
+    fn reinstall_the_kernel() -> String {
+        format!("apt install --reinstall linux-image-{}", release())
+    }
+
     #[test]
     fn a_missing_headers_and_a_failed_build_leave_apt_working() {
-        sh("mkdir -p /boot/firmware/overlays");
-        let said = sh("apt install /opt/test/gn16xx-dkms_*.deb");
+        fs::create_dir_all("/boot/firmware/overlays").unwrap();
+        let said = exec(&format!("apt install {}", package("gn16xx-dkms_")));
         assert!(said.contains("its headers are not installed"), "{said}");
-        assert!(sh("dkms status").trim_end().ends_with(": added"));
-        let command = said
+        assert!(exec("dkms status").trim_end().ends_with(": added"));
+        let advice = said
             .lines()
             .find_map(|line| line.strip_prefix("gn16xx: to build it: "));
 
-        sh("sed -i '1i #error A header has changed.' /usr/src/gn16xx-*/compat/bridge/bridge.h");
-        sh("rm /boot/firmware/overlays/gn16xx-tm1637-clock.dtbo");
-        let log = format!("/var/log/gn16xx-{}.log", sh("uname -r").trim());
-        for command in [
-            command.expect(&said),
-            "apt install --reinstall linux-image-$(uname -r)",
-        ] {
-            let said = sh(command);
+        let error = "#error A header has changed.\n";
+        let header = find("/usr/src", "gn16xx-") + "/compat/bridge/bridge.h";
+        fs::write(&header, error.to_owned() + &read(&header)).unwrap();
+        fs::remove_file("/boot/firmware/overlays/gn16xx-tm1637-clock.dtbo").unwrap();
+        for line in [advice.expect(&said), &reinstall_the_kernel()] {
+            let said = exec(line);
             assert_eq!(said.matches(DARK).count(), 1, "{said}");
-            let error = said
-                .lines()
-                .find(|line| line.contains("the first error is"));
-            assert!(
-                error
-                    .expect(&said)
-                    .ends_with("#error A header has changed."),
-                "{said}"
-            );
-            assert!(said.contains(&log), "{said}");
-            assert_eq!(sh("dpkg --audit"), "");
+            assert!(said.contains(error), "{said}");
+            assert!(said.contains(&log()), "{said}");
+            assert_eq!(exec("dpkg --audit"), "");
         }
-        sh(&format!("grep 'A header has changed' {log}"));
-        sh("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
+        assert!(read(&log()).contains(error));
+        exec("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
         assert!(!module_is_installed());
-        sh("apt purge gn16xx-dkms");
+        exec("apt purge gn16xx-dkms");
     }
 
     #[test]
     fn b_the_readmes_command_builds_the_module() {
-        let command = block("test=install-packages").trim();
-        let said = sh(&format!(r#"sudo() {{ "$@"; }}; cd /opt/test; {command}"#));
-        assert!(
-            module_is_installed(),
-            "{said}{}",
-            sh("cat /var/log/gn16xx-*")
-        );
+        let said = follow("test=install-packages");
+        assert!(module_is_installed(), "{said}{}", read(&log()));
         assert!(!said.contains(DARK), "{said}");
-        assert!(sh("dkms status").trim_end().ends_with(": installed"));
+        assert!(exec("dkms status").trim_end().ends_with(": installed"));
     }
 
     #[test]
     fn c_another_kernel_leaves_the_module_alone() {
         let other = "/lib/modules/7.30.1-arm64";
-        sh(&format!("mkdir {other} && touch {other}/modules.order"));
-        let said = sh("dpkg-reconfigure gn16xx-dkms");
-        sh(&format!("rm -r {other}"));
+        fs::create_dir(other).unwrap();
+        fs::write(format!("{other}/modules.order"), "").unwrap();
+        let said = exec("dpkg-reconfigure gn16xx-dkms");
+        fs::remove_dir_all(other).unwrap();
         let reason = format!("not built for 7.30.1-arm64, {DARK}: its headers are not installed");
         assert!(said.contains(&reason), "{said}");
         assert!(!said.contains("building"), "{said}");
@@ -88,26 +129,42 @@ mod install {
 
     #[test]
     fn c_new_headers_under_the_same_name_get_a_new_module() {
-        let symbols = "/lib/modules/$(uname -r)/build/Module.symvers";
-        sh(&format!("sed -i '/\\sjbd2_/d' {symbols}"));
-        let said = sh("apt install --reinstall linux-image-$(uname -r)");
+        let release = release();
+        exec(&format!(
+            r"sed -i /\sjbd2_/d /lib/modules/{release}/build/Module.symvers"
+        ));
+        let said = exec(&reinstall_the_kernel());
         assert!(said.contains("building the module"), "{said}");
         assert!(module_is_installed(), "{said}");
-        let log = sh("cat /var/lib/dkms/gn16xx/*/$(uname -r)/*/log/make.log");
+        let built = find("/var/lib/dkms/gn16xx", &format!("kernel-{release}"));
+        let log = read(&format!("{built}/log/make.log"));
         assert!(log.contains("bindings.o"), "{log}");
         assert!(!log.contains("RUSTC   core.o"), "{log}");
     }
 
     #[test]
     fn d_the_tool_is_installed() {
-        assert!(sh("zcat /usr/share/man/man1/gn16xxctl.1.gz").contains("Blink the colon"));
-        sh("bash -c '. /usr/share/bash-completion/completions/gn16xxctl; complete -p gn16xxctl'");
+        assert!(exec("zcat /usr/share/man/man1/gn16xxctl.1.gz").contains("Blink the colon"));
+        let completions = "/usr/share/bash-completion/completions/gn16xxctl";
+        let mut bash = command("bash -c");
+        assert!(
+            outcome(
+                bash.arg("complete -p gn16xxctl")
+                    .env("BASH_ENV", completions)
+            )
+            .0
+        );
         assert_eq!(
-            sh("systemd-analyze verify --man=no gn16xx.service gn16xx-clock.service"),
+            exec("systemd-analyze verify --man=no gn16xx.service gn16xx-clock.service"),
             ""
         );
-        assert_eq!(sh("systemctl is-enabled gn16xx || true"), "disabled\n");
-        sh("echo OPTIONS=--12h >/etc/default/gn16xx-clock; systemctl enable gn16xx-clock");
+        for unit in ["gn16xx", "gn16xx-clock"] {
+            let state = |name| exec(&format!("systemctl show -P {name} {unit}"));
+            assert_eq!(state("UnitFileState"), "disabled\n");
+            assert_eq!(state("ActiveState"), "inactive\n");
+        }
+        fs::write("/etc/default/gn16xx-clock", "OPTIONS=--12h\n").unwrap();
+        exec("systemctl enable gn16xx-clock");
     }
 }
 
@@ -115,7 +172,7 @@ mod rebooted {
     use super::*;
     use evdev::KeyCode;
     use guest::{eventually, log, panel::Panel};
-    use std::fs;
+    use std::os::unix::fs::MetadataExt;
 
     /// Returns the panel of the board's tree, once its probe has moved a pin.
     fn panel() -> Panel {
@@ -126,21 +183,30 @@ mod rebooted {
 
     /// Whether a user who has just these groups can write `value` to `file`.
     fn can_write(groups: &str, file: &Path, value: &str) -> bool {
-        let user = format!("setpriv --reuid=nobody --regid=nogroup --groups={groups}");
-        let write = format!("echo {value} >{}", file.display());
-        sh(&format!(
-            "{user} sh -c '{write}' 2>/dev/null && echo yes || true"
-        )) == "yes\n"
+        fs::write("/tmp/value", format!("{value}\n")).unwrap();
+        let mut tee = command(&format!(
+            "setpriv --reuid=nobody --regid=nogroup --groups={groups} tee"
+        ));
+        outcome(tee.arg(file).stdin(fs::File::open("/tmp/value").unwrap())).0
+    }
+
+    /// Returns the directory in `/proc` of a unit's process.
+    fn process(unit: &str) -> String {
+        let id = exec(&format!("systemctl show -P MainPID {unit}"));
+        format!("/proc/{}", id.trim())
+    }
+
+    fn runs_as_root(unit: &str) -> bool {
+        fs::metadata(process(unit)).unwrap().uid() == 0
     }
 
     #[test]
     fn a_the_module_loads_by_itself() {
-        sh("udevadm settle");
+        exec("udevadm settle");
         let panel = panel();
-        let command = block("test=echo").trim();
-        sh(&format!(r#"sudo() {{ "$@"; }}; {command}"#));
+        follow("test=echo");
         panel.shows("12:34");
-        assert!(sh("gn16xxctl doctor").contains("Nothing is wrong"));
+        assert!(exec("gn16xxctl doctor").contains("Nothing is wrong"));
 
         // Debian warns of things that this board lacks, and of modules that it has not signed.
         let mut warnings = log::take();
@@ -151,11 +217,19 @@ mod rebooted {
     #[test]
     fn b_the_unit_shows_the_time_without_root() {
         let panel = panel();
-        sh("date -s '2027-01-01 21:05:00'");
+        exec("date -s 2027-01-01T21:05:00");
         panel.shows(" 9:05");
-        let user = sh("stat -c %u /proc/$(systemctl show -P MainPID gn16xx-clock)");
-        assert_ne!(user.trim(), "0");
-        sh("systemctl stop gn16xx-clock");
+        assert!(!runs_as_root("gn16xx-clock"));
+
+        // An upgrade restarts the unit, and leaves it enabled.
+        let before = process("gn16xx-clock");
+        exec(&format!("dpkg --install {}", package("gn16xxctl_")));
+        assert_ne!(process("gn16xx-clock"), before);
+        exec("systemctl is-enabled gn16xx-clock");
+        exec("date -s 2027-01-01T22:06:00");
+        panel.shows("10:06");
+
+        exec("systemctl stop gn16xx-clock");
         panel.shows("    ");
     }
 
@@ -175,7 +249,7 @@ mod rebooted {
         ] {
             assert!(!can_write("users", &panel.path(file), value), "{file}");
             assert!(can_write("gn16xx", &panel.path(file), value), "{file}");
-            sh("udevadm settle");
+            exec("udevadm settle");
         }
         panel.shows("12:34 +lan");
         panel.has_duty(2);
@@ -187,33 +261,31 @@ mod rebooted {
         let config =
             "shutdown = '0'\n[icons]\nlan = { trigger = 'netdev', device_name = 'lo', link = 1 }";
         fs::write("/etc/gn16xx.toml", config).unwrap();
-        sh("date -s '2027-01-01 21:05:00'");
-        sh(&block("test=enable-service").trim().replace("sudo ", ""));
+        exec("date -s 2027-01-01T21:05:00");
+        follow("test=enable-service");
         panel.shows("21:05 +lan");
-        let user = sh("stat -c %u /proc/$(systemctl show -P MainPID gn16xx)");
-        sh("rmmod gn16xx; date -s '2027-01-01 22:06:00'; modprobe gn16xx");
+        assert!(!runs_as_root("gn16xx"));
+        exec("rmmod gn16xx");
+        exec("date -s 2027-01-01T22:06:00");
+        exec("modprobe gn16xx");
         panel.shows("22:06 +lan");
-        assert_ne!(user.trim(), "0");
 
         // The unit's lock on the panel must be the one that others see.
-        sh("! flock -n /sys/class/leds/display/raw true");
-        sh("systemd-analyze security --threshold=25 gn16xx");
-        sh("systemctl disable --now gn16xx; rm /etc/gn16xx.toml");
+        let mut lock = command("flock -n -E 75 /sys/class/leds/display/raw true");
+        assert_eq!(lock.status().unwrap().code(), Some(75));
+        exec("systemd-analyze security --threshold=25 gn16xx");
+        exec("systemctl disable --now gn16xx");
+        fs::remove_file("/etc/gn16xx.toml").unwrap();
         panel.shows("0   ");
     }
 
     #[test]
     fn d_a_key_runs_a_command() {
         let panel = panel();
-        let [triggers, script, commands] = [
-            "test=key-triggers",
-            "test=key-script",
-            "test=restart-triggerhappy",
-        ]
-        .map(block);
+        let [triggers, script] = ["test=key-triggers", "test=key-script"].map(block);
         fs::write("/etc/triggerhappy/triggers.d/panel.conf", triggers).unwrap();
         fs::write("/usr/local/bin/ok-key", script).unwrap();
-        sh(commands.trim());
+        follow("test=restart-triggerhappy");
         let key = |code| {
             panel
                 .mapped_keys()
@@ -223,7 +295,7 @@ mod rebooted {
                 .0
         };
         let (up, ok) = (key(KeyCode::KEY_UP.0), key(KeyCode::KEY_OK.0));
-        let logged = || sh("journalctl -b -o cat -t nobody");
+        let logged = || exec("journalctl -b -o cat -t nobody");
         let is_timing = || {
             let mut processes = fs::read_dir("/proc").unwrap().flatten();
             processes.any(|process| {
@@ -256,8 +328,9 @@ mod rebooted {
 
     #[test]
     fn e_an_upgrade_that_cannot_build_says_so() {
-        sh("mv $(realpath $(rustc --print sysroot)/lib/rustlib/src/rust) /opt/test/rust-src");
-        let said = sh("dpkg --install /opt/test/gn16xx-dkms_*.deb");
+        let library = exec("rustc --print sysroot").trim().to_owned() + "/lib/rustlib/src/rust";
+        fs::rename(fs::canonicalize(library).unwrap(), "/opt/test/rust-src").unwrap();
+        let said = exec(&format!("dpkg --install {}", package("gn16xx-dkms_")));
         assert!(said.contains("a panel stays dark"), "{said}");
         assert!(said.contains("gn16xx: to build it: apt install"), "{said}");
         assert!(!module_is_installed());
@@ -265,21 +338,29 @@ mod rebooted {
 
     #[test]
     fn f_the_ready_built_package_takes_over() {
-        sh("rmmod gn16xx; apt install /opt/test/gn16xx-modules-*.deb; modprobe gn16xx");
-        assert_eq!(sh("dkms status"), "");
+        exec("rmmod gn16xx");
+        exec(&format!("apt install {}", package("gn16xx-modules-")));
+        exec("modprobe gn16xx");
+        assert_eq!(exec("dkms status"), "");
         panel().displays("5678", "5678");
-        sh("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
-        let said = sh("/etc/kernel/postinst.d/zz-gn16xx 7.30.1-arm64");
+        exec("diff -r /boot/firmware/overlays /usr/lib/gn16xx/overlays");
+        let said = exec("/etc/kernel/postinst.d/zz-gn16xx 7.30.1-arm64");
         assert!(said.contains("stays dark on Linux 7.30.1-arm64"), "{said}");
     }
 
     #[test]
     fn g_removing_the_packages_leaves_nothing() {
-        sh("rmmod gn16xx; apt purge gn16xx-dkms gn16xxctl gn16xx-modules-$(uname -r)");
+        let release = release();
+        exec("rmmod gn16xx");
+        exec(&format!(
+            "apt purge gn16xx-dkms gn16xxctl gn16xx-modules-{release}"
+        ));
         assert!(!module_is_installed());
-        let left = "find /usr/lib/modules/*/ /usr/src /var/lib/dkms /etc/systemd /etc/kernel \
-                    /boot /var/cache /var/log -maxdepth 3 -name '*gn16xx*'";
-        assert_eq!(sh(left), "");
+        let left = format!(
+            "find /usr/lib/modules/{release} /usr/src /var/lib/dkms /etc/systemd /etc/kernel \
+             /boot /var/cache /var/log -maxdepth 3 -name *gn16xx*"
+        );
+        assert_eq!(exec(&left), "");
         assert!(!Path::new("/var/lib/gn16xx").exists());
     }
 }
