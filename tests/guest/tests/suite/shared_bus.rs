@@ -309,7 +309,13 @@ fn the_others_wait_while_a_refused_chip_cannot_be_deselected() {
         bus.check([0]);
         assert_heard_nothing(&bus.panels[1]);
         bus.panels[0].socket.tell("clear");
-        log::allow(&[]);
+        log::allow(&[
+            "cannot drive vdd or the pins",
+            "error -5",
+            "a GPIO fails",
+            "max-brightness",
+            REFUSED,
+        ]);
     }
 }
 

@@ -25,7 +25,7 @@ fn name_in_lists(controller: &Node, pin: &[u32]) -> Option<String> {
 pub fn states_with(controller: &Node, pin: &[u32]) -> BTreeSet<u32> {
     let name = name_in_lists(controller, pin);
     let is_own_bank = |&bank: &u32| soc::rockchip(controller, bank).as_ref() == Some(controller);
-    let rockchip_bank = soc::ROCKCHIP_BANKS.into_iter().find(is_own_bank);
+    let rockchip_bank = (0..soc::ROCKCHIP_BANKS).find(is_own_bank);
 
     let has_pin = |setting: &Node| {
         let is_named = setting

@@ -136,7 +136,7 @@ fn valid_names(root: &Node) -> String {
     for (first_bank, range) in [(b'A', "PA0 to PK31"), (b'L', "PL0 to PN31")] {
         names.extend(soc::allwinner(root, first_bank).map(|_| range.into()));
     }
-    for bank in soc::ROCKCHIP_BANKS.filter(|&bank| soc::rockchip(root, bank).is_some()) {
+    for bank in (0..soc::ROCKCHIP_BANKS).filter(|&bank| soc::rockchip(root, bank).is_some()) {
         names.push(format!("GPIO{bank}_A0 to GPIO{bank}_D7"));
     }
     for amlogic::Bank { name, size, .. } in amlogic::banks(root) {

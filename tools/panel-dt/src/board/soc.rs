@@ -3,7 +3,6 @@
 //! Finding the GPIO controllers of Allwinner, Rockchip and Raspberry Pi boards in a tree.
 
 use crate::tree::Node;
-use std::ops::Range;
 
 /// The room that Allwinner and Rockchip give each bank of pins.
 pub const BANK_SIZE: u32 = 32;
@@ -16,7 +15,7 @@ const RASPBERRY_PI: [(&str, u32); 3] = [
 ];
 
 /// The name of a Rockchip pin has one digit for its bank.
-pub const ROCKCHIP_BANKS: Range<u32> = 0..10;
+pub const ROCKCHIP_BANKS: u32 = 10;
 
 const ROCKCHIP: &str = "rockchip,gpio-bank";
 

@@ -93,7 +93,11 @@ fn watch(panel: &Panel, ms: u64) -> Vec<String> {
 }
 
 /// What the drivers in `/modules/devices` say of things that a board under QEMU lacks.
-const DEVICE_WARNINGS: &[&str] = &[];
+const DEVICE_WARNINGS: &[&str] = &[
+    "userspace failed to provide iSerialNumber",
+    "failed to load regulatory.db",
+    "Direct firmware load for regulatory.db",
+];
 
 /// Some modules of `/modules/devices`, which are unloaded when this is dropped.
 struct Modules(Vec<&'static str>);
