@@ -66,10 +66,10 @@ fn unbound<T>(node: &Node, device: &str) -> Result<T, Fault> {
     fault(format!("The probe failed: {error}"), remedy)
 }
 
-fn dark(panel: &Panel) -> Result<(), Fault> {
+fn dark(panel: &Panel, node: &Node) -> Result<(), Fault> {
     let file = |name| format!("/sys/class/leds/{}/{name}", panel.name);
 
-    if stb_is_active_high(&panel.node) && panel.get("status")? != "ok" {
+    if stb_is_active_high(node) && panel.get("status")? != "ok" {
         return fault(
             "stb-gpios lacks GPIO_ACTIVE_LOW.",
             "Add that flag, unless the board inverts STB.",
@@ -145,7 +145,7 @@ fn examine(node: &Node) -> Result<Panel, Fault> {
         return deviceless(node);
     };
     match Panel::of_device(device) {
-        Some(panel) => dark(&panel).map(|()| panel),
+        Some(panel) => dark(&panel, node).map(|()| panel),
         None => unbound(node, &file_name(device)),
     }
 }

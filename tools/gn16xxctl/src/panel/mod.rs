@@ -23,10 +23,22 @@ use std::{
 
 pub const DRIVER: &str = "/sys/bus/platform/drivers/gn16xx";
 
+/// What the commands need to know of a panel's node, its digits and its icons. Each property is a file,
+/// and a script may run `show` many times a second, so no other is read.
+const PROPERTIES: [&str; 7] = [
+    "colon-segments",
+    "default-brightness",
+    "dot-segments",
+    "function",
+    "reg",
+    "segments",
+    "status",
+];
+
 #[derive(Clone)]
 pub struct Panel {
     pub name: String,
-    /// Its node, without the rest of the devicetree.
+    /// Its node, with only [`PROPERTIES`] and without the rest of the devicetree.
     pub node: Node,
     device: PathBuf,
     led: PathBuf,
@@ -50,7 +62,7 @@ impl Panel {
     fn read(device: &Path, led: PathBuf) -> Option<Self> {
         let this = Self {
             name: file_name(&led),
-            node: Node::of_device_alone(device).ok()?,
+            node: Node::of_device_alone(device, &PROPERTIES).ok()?,
             device: device.into(),
             inode: led.metadata().ok()?.ino(),
             led,

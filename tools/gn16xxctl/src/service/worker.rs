@@ -16,16 +16,16 @@ use anyhow::Result;
 use nix::sys::socket::SockProtocol;
 use std::{
     sync::{Arc, Mutex, PoisonError},
-    time::{Duration, SystemTime},
+    time::{Duration, Instant, SystemTime},
 };
 
-/// The delay before a retry doubles each time, from the first of these to the second.
+/// A retry waits for as long as the job has been failing, within these limits.
 const FIRST_RETRY: Duration = Duration::from_millis(50);
 const SLOWEST_RETRY: Duration = Duration::from_secs(60);
 
-/// An error is logged only once the delay is this long. udev gives access to a file only some time
+/// An error is logged only once it has lasted this long. udev gives access to a file only some time
 /// after it has appeared, so the first writes to a new panel or for a new trigger usually fail.
-const RETRY_TO_LOG: Duration = Duration::from_secs(3);
+const LOG_AFTER: Duration = Duration::from_secs(3);
 
 /// Keeps one part of a panel up to date.
 pub trait Job: Sized + Send + 'static {
@@ -105,21 +105,20 @@ impl<'a, J: Job> Worker<'a, J> {
 
     fn run(mut self, events: Events) -> Result<()> {
         let (mut absence, mut failure) = (Complaint::default(), Complaint::default());
-        let mut retry = FIRST_RETRY;
+        let mut failing_since: Option<Instant> = None;
         loop {
             let next = match self.step(&mut absence) {
                 Ok(next) => {
                     failure.clear();
-                    retry = FIRST_RETRY;
+                    failing_since = None;
                     next
                 }
                 Err(error) => {
-                    if retry >= RETRY_TO_LOG {
+                    let lasted = failing_since.get_or_insert_with(Instant::now).elapsed();
+                    if lasted >= LOG_AFTER {
                         failure.make(format!("{error:#}"));
                     }
-                    let next = SystemTime::now() + retry;
-                    retry = SLOWEST_RETRY.min(retry * 2);
-                    next
+                    SystemTime::now() + lasted.clamp(FIRST_RETRY, SLOWEST_RETRY)
                 }
             };
             events.wait(next)?;

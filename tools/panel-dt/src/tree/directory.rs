@@ -14,7 +14,8 @@ use std::{
 /// What a node or a property takes in a `.dtb` file, apart from its name and its value.
 const OVERHEAD: usize = 12;
 
-pub fn read(directory: &Path) -> Result<Nodes> {
+/// Leaves out the properties whose names are not wanted.
+pub fn read(directory: &Path, is_wanted: impl Fn(&str) -> bool) -> Result<Nodes> {
     ensure!(
         directory.join("compatible").is_file() || directory.join("#address-cells").is_file(),
         "this directory is not a devicetree such as /proc/device-tree"
@@ -29,7 +30,7 @@ pub fn read(directory: &Path) -> Result<Nodes> {
             size += OVERHEAD;
             if kind.is_dir() {
                 pending.push((path.join(name), entry.path()));
-            } else if kind.is_file() {
+            } else if kind.is_file() && is_wanted(&name.to_string_lossy()) {
                 // Only root may read the few properties that hold secrets.
                 if let Ok(value) = read_up_to(&entry.path(), LARGEST) {
                     size += value.len();

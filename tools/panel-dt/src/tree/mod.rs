@@ -83,7 +83,7 @@ impl Node {
 
     /// The same for a directory such as `/proc/device-tree`.
     pub fn from_directory(directory: &Path) -> Result<Self> {
-        directory::read(directory).map(Self::root_of)
+        directory::read(directory, |_| true).map(Self::root_of)
     }
 
     /// Returns the node of a device in sysfs, as part of the whole running tree.
@@ -92,9 +92,11 @@ impl Node {
         Some(Self::running().at(directory.strip_prefix(SYSFS_ROOT).ok()?))
     }
 
-    /// Reads only that node and those below it, as they are now. It becomes the root of their tree.
-    pub fn of_device_alone(device: &Path) -> Result<Self> {
-        Self::from_directory(&device.join("of_node"))
+    /// Reads only some properties of that node and of those below it, as they are now. The node becomes
+    /// the root of their tree.
+    pub fn of_device_alone(device: &Path, properties: &[&str]) -> Result<Self> {
+        directory::read(&device.join("of_node"), |name| properties.contains(&name))
+            .map(Self::root_of)
     }
 
     /// Returns the node at `path`, which starts from this one unless it begins with a slash.

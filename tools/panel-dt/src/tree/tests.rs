@@ -122,7 +122,8 @@ fn a_device_alone_has_nothing_of_the_rest_of_the_tree() {
 
     let whole = Node::from_directory(top.path()).unwrap();
     assert_eq!(paths(whole.subtree()), ["/", "/panel", "/panel/digits"]);
-    let alone = Node::of_device_alone(top.path()).unwrap();
+    let alone = Node::of_device_alone(top.path(), &["status"]).unwrap();
+    assert!(!alone.has("compatible"));
     assert_eq!(paths(alone.at("/").subtree()), ["/", "/digits"]);
     assert_eq!(alone.at("digits").strings("status"), ["okay"]);
 }

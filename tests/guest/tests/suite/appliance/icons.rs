@@ -251,7 +251,11 @@ fn without_root_it_waits_until_udev_has_granted_access() {
             .gid(900),
     );
 
-    sleep_ms(300);
+    // Each event makes it try again, and that does not make it complain any sooner.
+    for _ in 0..15 {
+        sleep_ms(20);
+        write("/sys/devices/virtual/mem/null/uevent", "change");
+    }
     grant_access(&panel);
     has_trigger(&panel, "lan", "netdev");
     has_trigger(&panel, "usb", "usbport");

@@ -16,10 +16,7 @@ use manual::block;
 use std::fs;
 
 fn panel() -> Panel {
-    Setup::new(GN1628)
-        .with("gn,boot-message = \"8888\";")
-        .with_lan_icon()
-        .bind_quiet()
+    Setup::new(GN1628).with_lan_icon().bind_quiet()
 }
 
 #[test]

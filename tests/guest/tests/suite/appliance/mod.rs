@@ -94,6 +94,7 @@ fn watch(panel: &Panel, ms: u64) -> Vec<String> {
 
 /// What the drivers in `/modules/devices` say of things that a board under QEMU lacks.
 const DEVICE_WARNINGS: &[&str] = &[
+    "Expected proper parent device",
     "userspace failed to provide iSerialNumber",
     "failed to load regulatory.db",
     "Direct firmware load for regulatory.db",
