@@ -250,7 +250,7 @@ const FOUR_MODES: Modes = &[
 
 pub const MAIN: [Chip; 5] = [GN1628, FW1628A, GN1620, GN1637, GS1629B];
 
-pub const ALL: [Chip; 41] = [
+pub const ALL: &[Chip] = &[
     GN1628,
     FW1628A,
     GN1620,

@@ -32,14 +32,27 @@ fn is_refused(arguments: &[&str], code: i32, text: &str) {
     );
 }
 
+/// Returns the commands that the help lists.
+fn commands() -> Vec<String> {
+    let help = printed(&["--help"]);
+    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = lines.map_while(|line| line.split_whitespace().next());
+    names
+        .filter(|name| *name != "help")
+        .map(String::from)
+        .collect()
+}
+
 #[test]
 fn help_man_page_and_completions_cover_every_command() {
-    let commands = [
+    let commands = commands();
+    for released in [
         "doctor", "overlay", "map", "import", "show", "level", "font", "run", "clock",
-    ];
+    ] {
+        assert!(commands.contains(&released.into()), "{commands:?}");
+    }
     for arguments in [
-        &["--help"][..],
-        &["man"],
+        &["man"][..],
         &["completions", "bash"],
         &["completions", "zsh"],
     ] {
@@ -51,14 +64,8 @@ fn help_man_page_and_completions_cover_every_command() {
 
 #[test]
 fn the_manual_names_every_command() {
-    let (help, page) = (
-        printed(&["--help"]),
-        include_str!("../../../Documentation/gn16xxctl.md"),
-    );
-    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let names = Vec::from_iter(lines.map_while(|line| line.split_whitespace().next()));
-    assert!(names.contains(&"doctor"), "{help}");
-    for name in names.into_iter().filter(|name| *name != "help") {
+    let page = include_str!("../../../Documentation/gn16xxctl.md");
+    for name in commands() {
         let forms = [
             format!("\n## {name}\n"),
             format!("gn16xxctl {name}"),

@@ -35,7 +35,7 @@ fn assert_right(panel: &Panel) {
 
 #[test]
 fn a_supply_dip_heals_within_a_period() {
-    for chip in ALL.into_iter().filter(|chip| chip.reset_ms == 0) {
+    for &chip in ALL.iter().filter(|chip| chip.reset_ms == 0) {
         let panel = lit_up(Setup::new(chip));
         assert_eq!(panel.get("refresh_ms"), "1000");
         for period in [1000, 50, 5000] {
@@ -105,7 +105,7 @@ fn a_chip_that_is_late_with_its_ack_does_not_block_the_bus() {
 
 #[test]
 fn a_refresh_cannot_be_seen() {
-    for chip in ALL {
+    for &chip in ALL {
         let panel = lit_up(Setup::new(chip));
         let state = panel.record(|| sleep_ms(3000));
         assert!(state.number("transfers") >= 9);

@@ -11,7 +11,7 @@ use guest::{
 use std::fs;
 
 pub fn random_panel(rng: &mut Rng) -> (Chip, Wiring) {
-    let chip = rng.choice(ALL).unwrap();
+    let chip = *rng.choice(ALL).unwrap();
     let mut free = chip.leds(rng.usize(..chip.modes.len()));
     rng.shuffle(&mut free);
 

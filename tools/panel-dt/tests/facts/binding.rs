@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use crate::{originals, read};
+use crate::{agrees, originals, read};
 use panel_dt::{
     binding::{Kind, LISTS},
     chips::{self, Chip},
@@ -43,10 +43,7 @@ fn it_has_every_chip_and_gives_each_clone_its_original() {
         .iter()
         .map(|chip| (chip.compatible, chip.original))
         .collect();
-    assert_eq!(
-        Vec::from_iter(found.symmetric_difference(&ours)),
-        [&("", None); 0]
-    );
+    agrees("the binding", found, ours);
 }
 
 /// Asserts that the rules whose `then` is of some kind are for exactly the chips that are `meant`.
@@ -64,7 +61,7 @@ fn rules_cover(is_of_kind: impl Fn(&Yaml) -> bool, meant: impl Fn(&Chip) -> bool
     let meant = originals()
         .filter(|chip| meant(chip))
         .map(|chip| chip.compatible);
-    assert_eq!(covered, meant.collect());
+    agrees("the binding's condition", covered, meant.collect());
 }
 
 fn forbids(name: &str) -> impl Fn(&Yaml) -> bool + '_ {
@@ -123,9 +120,10 @@ fn doctor_knows_exactly_its_properties() {
             .keys()
             .filter_map(Yaml::as_str);
         let names = names.filter(|name| !LISTS.contains(name)).chain(["status"]);
-        assert_eq!(
+        agrees(
+            "the binding",
             BTreeSet::from_iter(names),
-            kind.properties().iter().copied().collect()
+            kind.properties().iter().copied().collect(),
         );
     }
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use crate::{originals, read};
+use crate::{agrees, originals, read};
 use panel_dt::{
     chips::{self, Chip},
     ready,
@@ -66,11 +66,7 @@ fn chips_md_has_the_right_row_for_each_chip() {
         .map(|row| row.join(" | ").replace("not supported", "none"))
         .collect();
     let expected: BTreeSet<String> = originals().map(row).collect();
-    let [missing, wrong] = [&expected - &found, &found - &expected];
-    assert!(
-        found == expected,
-        "it lacks {missing:#?}, and should not have {wrong:#?}"
-    );
+    agrees("chips.md", found, expected);
 }
 
 #[test]
@@ -82,7 +78,7 @@ fn chips_md_has_each_clone() {
     let expected = chips::ALL
         .iter()
         .filter_map(|chip| Some((chip.compatible, chip.original?)));
-    assert_eq!(BTreeSet::from_iter(found), expected.collect());
+    agrees("chips.md", BTreeSet::from_iter(found), expected.collect());
 }
 
 #[test]
@@ -93,5 +89,5 @@ fn chips_md_has_each_ready_overlay() {
         .flat_map(|row| row[0].split(", ").map(|name| (name, row[2] == "Yes")));
     let expected =
         ready::names().map(|name| (name, ready::source(name).unwrap().contains("stb-gpios")));
-    assert_eq!(BTreeSet::from_iter(found), expected.collect());
+    agrees("chips.md", BTreeSet::from_iter(found), expected.collect());
 }

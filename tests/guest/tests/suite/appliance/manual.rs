@@ -29,6 +29,7 @@ fn echo() {
 #[test]
 fn doctor_and_show() {
     let panel = panel();
+    panel.displays("8888", "8888");
     assert!(sh(block("test=doctor")).contains("Nothing is wrong"));
     panel.shows("12.34");
 }
