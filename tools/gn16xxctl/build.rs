@@ -26,13 +26,18 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let directory = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(directory.join("maps.c"), PROGRAM)?;
-    let status = Command::new("sh")
-        .args(["-c", "${HOST_CC:-cc} -o maps maps.c && ./maps"])
-        .current_dir(directory)
-        .status()?;
+    let compiler = env::var("HOST_CC").unwrap_or("cc".into());
+    let mut words = compiler.split_whitespace();
+    let mut compile = Command::new(words.next().unwrap_or("cc"));
+    compile.args(words).args(["-o", "maps", "maps.c"]);
+    let works = |mut command: Command| {
+        command
+            .current_dir(&directory)
+            .status()
+            .is_ok_and(|status| status.success())
+    };
     let advice = "this needs a C compiler, and the user-space headers of Linux 5.16 or later";
-    status
-        .success()
+    (works(compile) && works(Command::new(directory.join("maps"))))
         .then_some(())
         .ok_or(io::Error::other(advice))
 }

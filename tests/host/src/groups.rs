@@ -15,7 +15,7 @@ type Jobs = fn() -> Vec<Job>;
 /// the others run beside it.
 const SLOW: [(&str, Jobs); 16] = [
     ("debian", debian::guest),
-    ("checked", suites::more_checked),
+    ("checked", suites::checked),
     ("bench", boots::bench),
     ("clocks", suites::clocks),
     ("armv7", ports::armv7),
@@ -28,7 +28,7 @@ const SLOW: [(&str, Jobs); 16] = [
     ("compile", || cases::of("compile")),
     ("in-tree", suites::in_tree),
     ("cores", cores::jobs),
-    ("demo", demo::tours),
+    ("tours", demo::tours),
     ("recording", demo::recording),
 ];
 
@@ -52,7 +52,7 @@ fn unit_tests() -> Job {
 /// The long jobs come first, so that both CPUs stay busy to the end.
 fn quick() -> Vec<Job> {
     let jobs = [
-        suites::checked(),
+        suites::kasan(),
         suites::jobs(),
         cases::of("module"),
         cases::of("manual"),
@@ -63,7 +63,7 @@ fn quick() -> Vec<Job> {
         cases::of("series"),
         cases::of("sources"),
         boards::jobs(),
-        cases::of("debian"),
+        cases::of("packages"),
         demo::jobs(),
         waveform::jobs(),
         boots::jobs(),
@@ -71,17 +71,20 @@ fn quick() -> Vec<Job> {
     jobs.into_iter().flatten().collect()
 }
 
-/// Returns the jobs that have `word` in their name, from the slow groups too if `all` is set. A word
-/// that starts with the name of a slow group gets the jobs that start with it, and no others.
+/// Returns the jobs that have `word` in their name. They are those of `make test`, and with `all` those
+/// of the slow groups too. A word that starts with the name of a slow group chooses from that alone.
 pub fn choose(all: bool, word: &str) -> Vec<Job> {
-    let names_a_group = SLOW.iter().any(|(name, _)| word.starts_with(name));
-    let slow = SLOW.iter().filter(|_| all || names_a_group);
-    let jobs = slow.flat_map(|(_, jobs)| jobs()).chain(quick());
-    let is_chosen = |job: &Job| match names_a_group {
-        true => job.name.starts_with(word),
-        false => job.name.contains(word),
+    let mut jobs = match SLOW.iter().find(|(name, _)| word.starts_with(name)) {
+        Some((_, jobs)) => jobs(),
+        None => SLOW
+            .iter()
+            .filter(|_| all)
+            .flat_map(|(_, jobs)| jobs())
+            .chain(quick())
+            .collect(),
     };
-    jobs.filter(is_chosen).collect()
+    jobs.retain(|job| job.name.contains(word));
+    jobs
 }
 
 /// Lists the jobs of `make test`, and the slow groups.

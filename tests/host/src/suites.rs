@@ -64,19 +64,19 @@ fn with_kasan(name: &str, tests: &str) -> Job {
 }
 
 /// The tests with KASAN, lockdep and failing allocations that `make test` runs.
-pub fn checked() -> Vec<Job> {
+pub fn kasan() -> Vec<Job> {
     let boot = Boot::on("checked");
     vec![
-        boot.suite("checked: faults", "faults::", &[]),
-        with_kasan("checked: lifecycle", "lifecycle::"),
+        boot.suite("kasan: faults", "faults::", &[]),
+        with_kasan("kasan: lifecycle", "lifecycle::"),
         boot.append("kmemleak=off")
             .racing()
-            .suite("checked: stress", "stress::", &[]),
+            .suite("kasan: stress", "stress::", &[]),
     ]
 }
 
 /// The rest of them.
-pub fn more_checked() -> Vec<Job> {
+pub fn checked() -> Vec<Job> {
     vec![
         with_kasan("checked: power", "power:: supply::"),
         with_kasan("checked: shared lines", "upheavals::"),

@@ -93,16 +93,16 @@ pub fn jobs() -> Vec<Job> {
 
 /// The rest of the demo's tests. Each boots Debian's kernel at least once.
 pub fn tours() -> Vec<Job> {
-    let mut jobs = cases::of("demo");
+    let mut jobs = cases::of("tours");
     jobs.extend([
-        with_a_boot("demo: the manual's overlays", own::in_the_manual),
-        with_a_boot("demo: a bus on a terminal", terminal::bus),
-        with_a_boot("demo: unusual chips", unusual_chips),
-        with_a_boot("demo: a Raspberry Pi's expander", own::expander),
-        with_a_boot("demo: a board without labels", own::without_labels),
-        with_a_boot("demo: reports the driver's refusal", own::refusals),
+        with_a_boot("tours: the manual's overlays", own::in_the_manual),
+        with_a_boot("tours: a bus on a terminal", terminal::bus),
+        with_a_boot("tours: unusual chips", unusual_chips),
+        with_a_boot("tours: a Raspberry Pi's expander", own::expander),
+        with_a_boot("tours: a board without labels", own::without_labels),
+        with_a_boot("tours: reports the driver's refusal", own::refusals),
     ]);
-    let tour_of = |name| with_a_boot(&format!("demo: {name}"), move || tour(name));
+    let tour_of = |name| with_a_boot(&format!("tours: {name}"), move || tour(name));
     jobs.extend(panel_dt::ready::names().map(tour_of));
     jobs
 }

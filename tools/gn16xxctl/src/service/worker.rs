@@ -2,7 +2,7 @@
 
 //! Doing one job for as long as the service runs.
 //!
-//! A job never fails for good. It waits for its panel, starts afresh when the driver is loaded again,
+//! A job waits for its panel, starts afresh when the driver is loaded again,
 //! and retries after an error.
 
 use super::config::Config;
@@ -116,6 +116,9 @@ impl<'a, J: Job> Worker<'a, J> {
                 Err(error) => {
                     let lasted = failing_since.get_or_insert_with(Instant::now).elapsed();
                     if lasted >= LOG_AFTER {
+                        if self.config.gives_up {
+                            return Err(error);
+                        }
                         failure.make(format!("{error:#}"));
                     }
                     SystemTime::now() + lasted.clamp(FIRST_RETRY, SLOWEST_RETRY)
@@ -126,7 +129,7 @@ impl<'a, J: Job> Worker<'a, J> {
     }
 }
 
-/// Returns a function that does a job for ever. It ends the program if it can no longer sleep.
+/// Returns a function that does a job for ever. It ends the program if the job gives up, or can no longer sleep.
 pub fn work<'a, J: Job>(config: &'a Config, undo: &'a Undo) -> Result<impl FnOnce() + Send + 'a> {
     let (worker, events) = (Worker::<J>::new(config, undo), Events::new(J::EVENTS)?);
     Ok(move || {

@@ -39,6 +39,17 @@ fn every_source_parses_and_keeps_its_digits_icons_and_keys() {
     }
 }
 
+/// `dt-bindings/raspberry-pi.dtso` makes the node's address of that pin.
+#[test]
+fn every_source_has_its_clock_on_pin_17() {
+    for name in names() {
+        assert!(
+            source(name).unwrap().contains("clk-gpios = <&gpio 17 "),
+            "{name}"
+        );
+    }
+}
+
 #[test]
 fn a_pin_gets_the_label_that_the_kernels_trees_use() {
     for (name, cells) in [

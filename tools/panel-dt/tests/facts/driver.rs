@@ -2,9 +2,9 @@
 
 //! The driver's table compiles only in a kernel, so this works its constants out from their source.
 
-use crate::{originals, read};
+use crate::{agrees, originals, read};
 use regex_lite::Regex;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use syn::{Expr, Item, Lit, Member};
 
 #[derive(Clone, Default)]
@@ -156,5 +156,37 @@ fn the_table_in_chips_rs_agrees_with_the_driver() {
     assert!(
         drivers.is_empty(),
         "tools/panel-dt/src/chips.rs lacks {drivers:?}"
+    );
+}
+
+#[test]
+fn the_driver_and_the_manual_name_the_same_chips_as_having_no_datasheet() {
+    let (root, page) = (
+        read("drivers/auxdisplay/gn16xx/gn16xx.rs"),
+        read("Documentation/chips.md"),
+    );
+    let named = |text: &str| {
+        let words = Vec::from_iter(text.split(|c: char| !c.is_alphanumeric()));
+        originals()
+            .map(|chip| chip.name())
+            .filter(|name| words.contains(&&**name))
+            .collect::<BTreeSet<_>>()
+    };
+    let sources = root.split("these datasheets").nth(1).unwrap();
+    let (datasheets, others) = sources.split_once("The facts about").unwrap();
+    let others = named(others.split_once("from other drivers").unwrap().0);
+    agrees(
+        "the opening comment of gn16xx.rs",
+        &named(datasheets) | &others,
+        originals().map(|chip| chip.name()).collect(),
+    );
+
+    let rows = page
+        .lines()
+        .filter(|row| row.contains("| Other drivers only") || row.contains("| The openvfd driver"));
+    assert_eq!(
+        others,
+        rows.flat_map(|row| named(row.split('|').nth(1).unwrap()))
+            .collect()
     );
 }

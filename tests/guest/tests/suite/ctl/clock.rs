@@ -3,13 +3,14 @@
 use super::fails;
 use guest::{
     chips::GS1629B,
+    eventually,
     panel::Panel,
     setup::Setup,
     sleep_ms,
     tool::{set_time, Tool},
     wiring::Wiring,
 };
-use std::process::Command;
+use std::{os::unix::process::CommandExt, process::Command};
 
 fn start(options: &[&str], zone: &str) -> Tool {
     Tool::spawn(
@@ -56,6 +57,15 @@ fn the_colon_blinks_and_the_digits_stay_put() {
             panel.shows(text);
         }
     }
+}
+
+#[test]
+fn a_user_who_may_not_write_is_told_so() {
+    let _panel = shaped("-:--");
+    let mut clock = Tool::spawn(Command::new("gn16xxctl").arg("clock").uid(901).gid(901));
+    eventually(false, || clock.is_running());
+    assert!(clock.log().concat().contains("Permission denied"));
+    assert_eq!(clock.wait().code(), Some(1));
 }
 
 #[test]

@@ -34,6 +34,9 @@ pub struct Config {
     #[serde(skip)]
     pub pages: Vec<Page>,
     pub night: Option<Night>,
+    /// Whether an error that lasts ends the program.
+    #[serde(skip)]
+    pub gives_up: bool,
     pub icons: BTreeMap<String, Setting>,
 }
 
@@ -53,11 +56,12 @@ impl TryFrom<String> for Text {
 }
 
 impl Config {
-    /// Returns the configuration of a service that only shows `page`.
+    /// Returns the configuration of a command that only shows `page`.
     pub fn of_page(page: Page, panel: Option<String>) -> Self {
         Self {
             panel,
             pages: vec![page],
+            gives_up: true,
             ..Self::default()
         }
     }
