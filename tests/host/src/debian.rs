@@ -5,8 +5,10 @@
 use crate::job::{judge, run_within, Job, Output, Report};
 
 fn boot(tests: &str) -> Output {
+    // The status lines of systemd would land in the middle of those of the tests.
     let command = "scripts/boot --kernel debian-installed --real-time --disk /cache/debian.disk \
-                   --overlay tv-box-with-keys debian --color=never";
+                   --overlay tv-box-with-keys --append systemd.show_status=no \
+                   debian --color=never";
     let words: Vec<&str> = command.split_whitespace().chain([tests]).collect();
     // The guest compiles the module on emulated CPUs, which a busy host makes very slow.
     run_within(14400, &words)
