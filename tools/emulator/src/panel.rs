@@ -129,6 +129,16 @@ impl Panel {
         eventually(text, || self.text());
     }
 
+    /// Waits until the text and the icon of `Setup::bind_busy` have both changed. The two can stay in
+    /// step, so not every pair of their states comes up.
+    #[track_caller]
+    pub fn scrolls_and_blinks(&self) {
+        for (digits, is_lit) in [("6712", false), ("3456", true)] {
+            eventually(true, || self.text().starts_with(digits));
+            eventually(is_lit, || self.text().ends_with("+lan"));
+        }
+    }
+
     /// Writes `message`, and waits until the panel shows `text`.
     #[track_caller]
     pub fn displays(&self, message: &str, text: &str) {

@@ -215,7 +215,7 @@ impl Setup {
         panel.set("message", "1234567");
         panel.set("lan/trigger", "timer");
         let keys = panel.chip.k_pins.first().map(|_| panel.open_keys());
-        panel.shows("3456 +lan");
+        panel.scrolls_and_blinks();
         (panel, keys)
     }
 

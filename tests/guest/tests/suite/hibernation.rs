@@ -31,9 +31,7 @@ fn a_busy_panel_comes_back_from_the_image() {
         // The chip has lost its power, and a GPIO call while asleep is a violation.
         let state = panel.socket.state();
         assert_eq!([state.number("duty-asleep"), state.number("duty")], [0, 4]);
-        for text in ["3456", "3456 +lan"] {
-            panel.shows(text);
-        }
+        panel.scrolls_and_blinks();
         panel.reports(&mut keys.unwrap(), (0, 0));
         log::expect(&[]);
     }

@@ -41,9 +41,7 @@ fn no_pin_moves_in_suspend_though_everything_was_running() {
         suspend();
         // A call while asleep is a violation, which dropping the panel checks.
         assert_eq!(panel.socket.state().number("duty-asleep"), 0);
-        for text in ["3456", "3456 +lan"] {
-            panel.shows(text);
-        }
+        panel.scrolls_and_blinks();
     }
 }
 
