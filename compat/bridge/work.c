@@ -21,6 +21,21 @@ int rust_helper_timer_shutdown_sync(struct timer_list *timer)
 }
 #endif
 
+#ifndef HAVE_alloc_workqueue_noprof
+/* The driver's only format is "%s". */
+struct workqueue_struct *rust_helper_alloc_workqueue_noprof(const char *format, unsigned int flags,
+							    int max_active, ...)
+{
+	const char *name;
+	va_list arguments;
+
+	va_start(arguments, max_active);
+	name = va_arg(arguments, const char *);
+	va_end(arguments);
+	return alloc_workqueue("%s", flags, max_active, name);
+}
+#endif
+
 #ifndef HAVE_disable_delayed_work_sync
 /*
  * Work that is disabled has no timer function, and the lock makes the test of that and the queueing one

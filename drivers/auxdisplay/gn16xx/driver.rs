@@ -111,7 +111,7 @@ impl SharedBus {
     fn new(dev: &Device<Bound>) -> Result<Self> {
         let bus = devicetree::shared_bus::claim(&Node::of(dev)?, crate::CHIPS)?;
         let supply = KBox::pin_init(new_mutex!(bus.supply_user()), GFP_KERNEL)?;
-        bus.power_up(&mut supply.lock())
+        bus.power_up(&mut supply.lock(), None)
             .inspect_err(|error| dev_err!(dev, "cannot drive vdd or the pins: {:?}\n", error))?;
 
         let children = Children::create(dev, bus.clone())?;
@@ -178,7 +178,7 @@ impl pm::Driver for Gn16xx {
         match data {
             Data::Panel(panel) => panel.guard.controller.resume(),
             // If this fails, each panel tries again and reports it.
-            Data::SharedBus(shared) => _ = shared.bus.power_up(&mut shared.supply.lock()),
+            Data::SharedBus(shared) => _ = shared.bus.power_up(&mut shared.supply.lock(), None),
         }
         Ok(())
     }

@@ -82,9 +82,10 @@ macro_rules! chips {
     };
 }
 
-// A clone that is not listed here names one of these as its second compatible.
+// A clone names one of these as its second compatible, and is listed only if it differs from that.
 chips! {
     c"fdhisi,fd620" => FD620,
+    c"fdhisi,fd628" => FD628,
     c"fdhisi,fd655" => FD655,
     c"fdhisi,fd6551" => FD6551,
     c"fw,fw1628a" => FW1628A,

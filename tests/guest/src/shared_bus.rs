@@ -3,7 +3,7 @@
 //! Several panels under one `gn,led-bus` node.
 
 use crate::{
-    chips::Chip,
+    chips::{Chip, GN1620, GN1628},
     eventually, log,
     overlay::Overlay,
     panel::{Panel, DRIVER},
@@ -44,6 +44,15 @@ pub fn pins(is_open_drain: bool) -> String {
 
 pub fn clk(flags: u32) -> String {
     format!("clk-gpios = <&gpio18 {CLK} {flags}>;")
+}
+
+/// Returns two panels. The second has no chip, and its STB is a pin of the controller of socket 1.
+pub fn with_a_child_on_another_controller() -> SharedBus {
+    let mut other = child(1, GN1620).with("stb-gpios = <&gpio1 5 1>;");
+    other.flags[2] = None;
+    let bus = SharedBus::apply(&pins(false), &[child(0, GN1628), other.told("unplug")]);
+    bus.check([0]);
+    bus
 }
 
 /// Dropping this removes the nodes, and asserts that there was no violation and no warning.

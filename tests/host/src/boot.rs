@@ -110,6 +110,7 @@ impl Boot {
             "chips::",
             "healing::",
             "slow_bus::",
+            "load::",
             "ctl::",
             "eight_scrolling",
         ];

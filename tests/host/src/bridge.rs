@@ -21,7 +21,7 @@ const OTHERS: [&str; 7] = [
 ];
 
 /// The tests whose setup or whose expectation our two older kernels cannot meet.
-const NOT_ON_6_12: [&str; 9] = [
+const NOT_ON_6_12: [&str; 10] = [
     // They have no SPI and no trace events.
     "spi_gpio",
     "wakes_no_cpu",
@@ -30,6 +30,7 @@ const NOT_ON_6_12: [&str; 9] = [
     "a_gpio_that_fails",
     "a_gpio_fails",
     "a_failing_gpio",
+    "whose_controller_fails",
     "supply_that_fails",
     "supply_fails",
     "model::",

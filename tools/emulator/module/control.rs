@@ -9,6 +9,10 @@
 //! | `unplug-after N` | Pulls it out after N more GPIO calls. |
 //! | `press K KS`, `release K KS` | Moves a key, named by the numbers of its pins. |
 //! | `rise NS`, `rise never` | Sets the time that a released line takes to reach the chip. |
+//! | `clk-rise NS` | The same for CLK alone. |
+//! | `shifter NS` | Puts a level shifter in each line. Its far side takes that long to rise, which the host cannot see. |
+//! | `posted NS` | Puts the controller behind a link that sleeps when it is idle, and takes that long to wake. Only a read waits for that. |
+//! | `late-wakeups US` | Delays by that time the return of each read that finds a line risen since the read before. |
 //! | `stb-sinks` | Has STB go low whenever the host does not drive it. |
 //! | `no-ack 1`, `no-ack 0` | Has the chip work without giving an ACK, or stops that. |
 //! | `short 1`, `short 0` | Holds DIO low, or lets it go. |
@@ -31,6 +35,7 @@
 
 use crate::{
     controller::{Bench, Controller},
+    link::Link,
     models::Model,
     seat::Seat,
     socket::{CLK, DIO, STB},
@@ -129,6 +134,10 @@ impl Control {
                 };
             }
             "rise" => bench.set_rise(self.seat, number(words).ok()),
+            "clk-rise" => seat.socket.rise[CLK] = Some(number(words)?),
+            "shifter" => seat.socket.shifter = number(words)?,
+            "posted" => bench.link = Some(Link::new(number(words)?)),
+            "late-wakeups" => bench.lateness = Delta::from_micros(number::<u32>(words)?.into()),
             "stb-sinks" => seat.socket.let_stb_sink(now),
             "no-ack" => {
                 let chip = seat.socket.chip.as_mut().ok_or(ENODEV)?;

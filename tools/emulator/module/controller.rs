@@ -4,6 +4,7 @@
 
 use crate::{
     control::Control,
+    link::Link,
     record::Violation,
     seat::Seat,
     socket::Socket,
@@ -54,6 +55,10 @@ pub(crate) struct Bench {
     pub(crate) call_time: Delta,
     /// Whether every read fails, as on a pin that is only an output.
     pub(crate) reads_fail: bool,
+    pub(crate) link: Option<Link>,
+    /// How late a read returns if it finds a line risen, and the pin that the last call read low.
+    pub(crate) lateness: Delta,
+    read_low: Option<u32>,
     /// Turns of an empty loop in each call, to stand for a slower controller.
     pub(crate) padding: u64,
     /// Whether edges go on the tape, to be judged later, which makes their calls much shorter.
@@ -78,6 +83,9 @@ impl Bench {
             supply_pin: None,
             call_time: SLEEPING_CALL,
             reads_fail: false,
+            link: None,
+            lateness: Delta::ZERO,
+            read_low: None,
             padding: 0,
             taping: false,
             tape: KVec::with_capacity(4096, GFP_KERNEL)?,
@@ -146,6 +154,7 @@ impl Controller {
         bench.play_tape();
         bench.pad();
         let now = self.clock.now() + bench.skew;
+        let now = bench.link.as_mut().map_or(now, |link| link.cross(now));
 
         let first = &mut bench.seats[0].socket;
         let call = first.record.calls;
@@ -185,6 +194,7 @@ impl Pins for Controller {
                 return Ok(());
             }
         }
+        bench.read_low = None;
         let is_supply = bench.supply_pin == Some(pin);
         drop(bench);
         self.call(pin, |socket, line, now| socket.drive(line, drive, now))?;
@@ -197,10 +207,20 @@ impl Pins for Controller {
     fn read(&self, pin: u32) -> Result<bool> {
         let mut level = true;
         self.call(pin, |socket, line, now| level &= socket.read(line, now))?;
-        match self.bench.lock().reads_fail {
-            true => Err(EIO),
-            false => Ok(level),
+
+        let mut bench = self.bench.lock();
+        if let Some(link) = &bench.link {
+            while link.is_busy(self.clock.now() + bench.skew) {}
         }
+        let has_risen = level && bench.read_low == Some(pin);
+        bench.read_low = (!level).then_some(pin);
+        let (lateness, result) = (bench.lateness, (!bench.reads_fail).then_some(level));
+        drop(bench);
+
+        if has_risen && lateness > Delta::ZERO {
+            fsleep(lateness);
+        }
+        result.ok_or(EIO)
     }
 
     fn is_input(&self, pin: u32) -> bool {

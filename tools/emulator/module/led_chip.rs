@@ -10,6 +10,7 @@
 mod control;
 mod controller;
 mod datasheets;
+mod link;
 mod models;
 mod record;
 mod registers;

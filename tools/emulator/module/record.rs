@@ -82,6 +82,8 @@ pub(crate) struct Record {
     pub(crate) lightings: u64,
     /// Commands that came between a mode command that darkened the display and display-on.
     pub(crate) flickers: u64,
+    /// The longest time from such a mode command to display-on.
+    pub(crate) longest_dark: u64,
     /// As many entries as its capacity allows, since it grows under a spinlock.
     log: KVec<Logged>,
 }
@@ -126,6 +128,7 @@ impl Record {
             ("last-byte", self.last_byte),
             ("lightings", self.lightings),
             ("flickers", self.flickers),
+            ("longest-dark", self.longest_dark),
         ] {
             writeln!(f, "{name}={}", Decimal(value))?;
         }

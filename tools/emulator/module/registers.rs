@@ -42,7 +42,8 @@ pub(crate) struct Registers {
     /// Whether the chip has only one mode, and has not had the command for it that it needs.
     lacks_mode: bool,
     on: bool,
-    darkened_by_mode: bool,
+    /// When a mode command turned the display off, if it has not been turned on or off since.
+    darkened_at: Option<u64>,
     duty: u8,
     /// How far the address moves with each byte, while writing is selected.
     stride: Option<usize>,
@@ -67,7 +68,7 @@ impl Registers {
             lacks_mode: model.mode_commands.len() == 1,
             bytes_per_grid: model.bytes_per_grid(),
             on: false,
-            darkened_by_mode: false,
+            darkened_at: None,
             duty: DUTIES[0],
             stride: None,
             address: 0,
@@ -147,11 +148,11 @@ impl Registers {
     fn command(&mut self, byte: u8, record: &mut Record) {
         let model = self.model;
         self.code_taken &= byte == 0x42;
-        record.flickers += u64::from(self.darkened_by_mode && byte & 0xf8 != 0x88);
+        record.flickers += u64::from(self.darkened_at.is_some() && byte & 0xf8 != 0x88);
 
         match byte {
             0x00..=0x03 => match model.mode_commands.iter().position(|&mode| mode == byte) {
-                Some(mode) => self.set_mode(mode as u8),
+                Some(mode) => self.set_mode(mode as u8, record.last_byte),
                 None => record.violation_if(true, Violation::BadCommand),
             },
             0x40 => self.stride = Some(1),
@@ -165,9 +166,9 @@ impl Registers {
         }
     }
 
-    fn set_mode(&mut self, mode: u8) {
+    fn set_mode(&mut self, mode: u8, now: u64) {
         if mode != self.mode || self.model.any_mode_darkens {
-            self.darkened_by_mode |= self.on;
+            self.darkened_at = self.darkened_at.or(self.on.then_some(now));
             self.on = false;
         }
         if mode != self.mode {
@@ -183,7 +184,10 @@ impl Registers {
             record.violation_if(self.lost_bytes & shown != 0, Violation::LostRam);
             record.lightings += 1;
         }
-        (self.on, self.duty, self.darkened_by_mode) = (on, duty, false);
+        if let Some(since) = self.darkened_at.take() {
+            record.longest_dark = record.longest_dark.max(record.last_byte - since);
+        }
+        (self.on, self.duty) = (on, duty);
     }
 
     fn store(&mut self, byte: u8, record: &mut Record) {

@@ -4,7 +4,7 @@
 //!
 //! A released line reaches the chip's threshold after the rise time, and the host's after a third
 //! of that. A driven one moves at once, but for a fiftieth of the rise time a falling CLK cannot be
-//! relied on to be low. Nothing happens between calls, so each call first plays out the rises that
+//! relied on to be low. A level shifter delays even a driven rise, but only for the chip. Nothing happens between calls, so each call first plays out the rises that
 //! have ended since the last.
 
 use crate::{
@@ -25,7 +25,7 @@ struct Line {
     drive: Drive,
     /// The level that the chip sees.
     high: bool,
-    /// When a low line began to rise on its pull-up.
+    /// When a low line began to rise.
     rising_since: Option<u64>,
 }
 
@@ -33,6 +33,8 @@ pub(crate) struct Socket {
     lines: [Line; 3],
     /// For each line. `None` is no pull-up: a released line stays where it was.
     pub(crate) rise: [Option<u64>; 3],
+    /// How long the far side of a level shifter takes to rise, or 0 if there is none.
+    pub(crate) shifter: u64,
     /// Whether STB sinks, and so selects the chip, when the host does not drive it.
     stb_sinks: bool,
     /// `None` while nothing is plugged in.
@@ -59,6 +61,7 @@ impl Socket {
         Self {
             lines: [idle; 3],
             rise: [Some(0); 3],
+            shifter: 0,
             stb_sinks: false,
             chip: None,
             shorted: false,
@@ -144,7 +147,8 @@ impl Socket {
         let host_sees_at = rising_since
             .zip(self.rise[line])
             .map(|(since, rise)| since + divide(rise, 3));
-        let high = high || host_sees_at.is_some_and(|at| at <= now);
+        let is_driven_up = rising_since.is_some() && !self.is_released(line);
+        let high = high || is_driven_up || host_sees_at.is_some_and(|at| at <= now);
 
         if let (DIO, Some(chip)) = (line, &self.chip) {
             chip.host_reads(!high && rising_since.is_some(), now, &mut self.record);
@@ -159,9 +163,19 @@ impl Socket {
         }
     }
 
+    /// Returns when a rising line will reach the chip.
+    fn high_at(&self, line: usize) -> Option<u64> {
+        let own = if self.is_released(line) {
+            self.rise[line]?
+        } else {
+            0
+        };
+        Some(self.lines[line].rising_since? + own.max(self.shifter))
+    }
+
     fn finish_rises(&mut self, now: u64) {
         while let Some((at, line)) = (0..3)
-            .filter_map(|line| Some((self.lines[line].rising_since? + self.rise[line]?, line)))
+            .filter_map(|line| Some((self.high_at(line)?, line)))
             .min()
             .filter(|&(at, _)| at <= now)
         {
@@ -189,8 +203,10 @@ impl Socket {
             self.record
                 .violation_if(line != DIO && rising_since.is_some(), Violation::Runt);
             self.set_level(line, false, now);
-        } else if drive == Drive::High {
+        } else if drive == Drive::High && self.shifter == 0 {
             self.set_level(line, true, now);
+        } else if drive == Drive::High && !high {
+            self.lines[line].rising_since = Some(now);
         } else if !high && rising_since.is_none() {
             self.lines[line].rising_since = Some(now.max(released_at));
         }

@@ -100,8 +100,9 @@ properties:
   clock-frequency:
     description:
       The highest bus clock that the board allows. The chip's own limits hold
-      as well. Without it, a transfer that relies on a pull-up follows the
-      measured rise time of the data line.
+      as well. Without it, the clock is at most 250 kHz, or what the chip's
+      maker advises, and a transfer that relies on a pull-up follows the
+      measured rise time of the lines.
     minimum: 100
 
   vdd-supply: true
@@ -109,7 +110,8 @@ properties:
   label:
     description:
       The name of the panel and of its keys, unique among the system's LEDs.
-      The default is the node's name.
+      The default is the node's name. If several panels beside each other would
+      get the same, all but the first have a hyphen and their unit address added.
 
   max-brightness:
     description:
@@ -359,7 +361,6 @@ examples:
         clk-gpios = <&gpio 1 GPIO_ACTIVE_HIGH>;
         dio-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
         stb-gpios = <&gpio 3 GPIO_ACTIVE_LOW>;
-        clock-frequency = <100000>;
         vdd-supply = <&vcc_5v>;
         label = "front";
         default-brightness = <3>;

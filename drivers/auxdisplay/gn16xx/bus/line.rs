@@ -25,6 +25,8 @@ pub(crate) struct Line {
     pin: gpio::Descriptor,
     /// For an open-drain pin, the logical level at which it lets go of the line.
     released_level: Option<bool>,
+    /// Whether a call may return before the pin has moved. See [`Self::flush`].
+    may_post_writes: bool,
     state: State,
 }
 
@@ -32,6 +34,7 @@ impl Line {
     pub(crate) fn new(pin: gpio::Descriptor, is_open_drain: bool) -> Self {
         Self {
             released_level: is_open_drain.then(|| !pin.is_active_low()),
+            may_post_writes: !pin.can_sleep(),
             pin,
             state: State::Unknown,
         }
@@ -105,6 +108,18 @@ impl Line {
         self.pin.make_input()?;
         self.state = State::Released;
         Ok(())
+    }
+
+    /// Waits until every earlier change has reached the pins of this line's controller.
+    ///
+    /// A controller behind a link such as PCIe has *posted* writes: the call returns at once, and
+    /// several writes can then arrive together. A read has to wait for all of them.
+    #[inline(always)]
+    pub(super) fn flush(&self) {
+        if self.may_post_writes {
+            // A pin that cannot be read can still be a clock.
+            let _ = self.pin.get();
+        }
     }
 
     /// Reads the level that the line really has.

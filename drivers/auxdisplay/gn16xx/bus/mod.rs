@@ -39,14 +39,18 @@ pub(crate) use port::{OwnPin, Port};
 pub(crate) use speed::MIN_CLOCK_HZ;
 pub(crate) use supply::SupplyUser;
 
-use crate::{chip::MinimumTimes, protocol::Fault, sys::regulator::Regulator};
+use crate::{
+    chip::{Chip, MinimumTimes},
+    protocol::Fault,
+    sys::regulator::Regulator,
+};
 use clock::{Clock, ClockEdges};
 use kernel::{
     device::{Bound, Device},
     new_mutex,
     prelude::*,
     sync::{Arc, Mutex},
-    time::{Instant, Monotonic},
+    time::{Delta, Instant, Monotonic},
 };
 use state::BusState;
 use supply::Supply;
@@ -57,6 +61,9 @@ use supply::Supply;
 /// After a [`Fault::Host`], or once the pins have been released, the next call must be
 /// [`Self::reset`].
 trait Transceiver {
+    /// Returns the time since the transceiver got the bus.
+    fn elapsed(&self) -> Delta;
+
     /// Makes the bus idle, whatever state the pins and the chip are in.
     fn reset(&mut self) -> Result;
 
@@ -111,8 +118,12 @@ pub(crate) struct Bus {
 }
 
 impl Bus {
-    pub(crate) fn for_one_chip(clk: Line) -> Result<Self> {
-        Self::new(Clock::new(clk, ClockEdges::Assumed), None)
+    pub(crate) fn for_one_chip(clk: Line, clock_hz: Option<u32>) -> Result<Self> {
+        let edges = match clock_hz {
+            None if clk.is_open_drain() => ClockEdges::Measured,
+            _ => ClockEdges::Assumed,
+        };
+        Self::new(Clock::new(clk, edges), None)
     }
 
     /// Makes a bus for several chips. `dio` serves those that have no DIO of their own.
@@ -120,7 +131,7 @@ impl Bus {
         let edges = clock_hz.map_or(ClockEdges::Measured, |_| ClockEdges::Assumed);
         let mut this = Self::new(Clock::new(clk, edges), dio)?;
         (this.is_shared, this.clock_hz) = (true, clock_hz);
-        this.slow_down_for(MinimumTimes::NONE, clock_hz);
+        this.slow_down_for(None, clock_hz);
         Ok(this)
     }
 
@@ -155,15 +166,20 @@ impl Bus {
 
     /// Powers the chips for `user` and makes the bus idle, without assuming anything about either.
     ///
-    /// If this fails, each later transfer tries again.
-    pub(crate) fn power_up(&self, user: &mut SupplyUser) -> Result {
+    /// If this fails, each later transfer tries again. So a fault in the pins of a port is an error
+    /// only for that `port` itself.
+    pub(crate) fn power_up(&self, user: &mut SupplyUser, port: Option<usize>) -> Result {
         {
             let mut state = self.state.lock();
             state.is_in_use = true;
             state.forget_all();
         }
         user.enable()?;
-        self.state.lock().make_idle()
+        let mut state = self.state.lock();
+        match state.make_idle() {
+            Err(_) if state.blocker(port).is_some() => Ok(()),
+            result => result,
+        }
     }
 
     /// Releases the pins if the last user has stopped, and the system's sleep will cut the power.
@@ -174,9 +190,12 @@ impl Bus {
         }
     }
 
-    /// Lowers the speed of the whole bus to what one of its chips can take.
-    pub(crate) fn slow_down_for(&self, times: MinimumTimes, clock_hz: Option<u32>) {
-        self.state.lock().clock.slow_down_for(times, clock_hz);
+    /// Lowers the speed of the whole bus to suit a chip, and the `clock-frequency` of its node.
+    pub(crate) fn slow_down_for(&self, chip: Option<&Chip>, clock_hz: Option<u32>) {
+        let times = chip.map_or(MinimumTimes::NONE, |chip| chip.minimum_times);
+        let default = chip.map_or(u32::MAX, |chip| chip.default_clock_hz);
+        let hz = clock_hz.or(self.clock_hz).unwrap_or(default);
+        self.state.lock().clock.limits.slow_down_for(times, hz);
     }
 
     /// Gives the port `name` the line that `claim` returns. The bus keeps it until it is dropped.

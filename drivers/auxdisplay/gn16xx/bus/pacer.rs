@@ -69,12 +69,30 @@ impl<'a> Pacer<'a> {
         let stopwatch = &mut self.stopwatch;
         self.clk.set_after(level, || stopwatch.wait_until(due))?;
 
-        let now = stopwatch.now();
-        let pulse_end = stopwatch.after(now, self.timing.half_period);
+        // The frequency counts from the call, so that the flush takes no time of its own.
+        let called_at = stopwatch.now();
+        let mut now = called_at;
+        if self.timing.flushes {
+            self.clk.flush();
+            now = stopwatch.now();
+        }
+        let pulse_end = (called_at + self.timing.half_period).max(now + self.timing.pulse);
         self.last_edge = now;
-        self.next_edge = pulse_end.max(self.edge_after_next);
+        self.next_edge = stopwatch
+            .after(pulse_end, Delta::ZERO)
+            .max(self.edge_after_next);
         self.edge_after_next = stopwatch.after(now, self.timing.period);
         Ok(())
+    }
+
+    /// Waits until the last change of DIO or STB has reached its pin, if the speed allows for that.
+    ///
+    /// It reads CLK, since the chip's answer on DIO may not be ready to be read.
+    #[inline(always)]
+    pub(super) fn flush(&self) {
+        if self.timing.flushes {
+            self.clk.flush();
+        }
     }
 
     /// Sets DIO, and holds back the next rising edge of CLK until DIO is stable.
@@ -101,6 +119,7 @@ impl<'a> Pacer<'a> {
 
     #[inline(always)]
     fn note_dio_changed(&mut self) {
+        self.flush();
         let now = self.stopwatch.now();
         let setup = match self.dio.is_released() {
             true => self.timing.rise + SETUP_AND_HOLD,
@@ -121,12 +140,13 @@ impl<'a> Pacer<'a> {
         Ok(())
     }
 
-    /// Gives one cycle of CLK, and reads DIO at its end, when the line has had longest to rise.
+    /// Gives one cycle of CLK, and reads DIO once the line has had twice its time to rise.
     pub(super) fn receive_bit(&mut self) -> Result<bool> {
         self.set_clk(false)?;
+        let risen_at = self.last_edge + self.timing.rise * 2;
         self.release_dio()?;
         self.set_clk(true)?;
-        self.finish_pulse();
+        self.stopwatch.wait_until(risen_at);
         self.dio.get()
     }
 
@@ -166,27 +186,37 @@ impl<'a> Pacer<'a> {
 
     /// Waits until `time` after the chip has seen the last edge of CLK.
     pub(super) fn wait_after_clk_edge(&mut self, mut time: Delta) {
-        if self.clk.is_released() {
+        if self.clk.is_set_to(true) {
             time += self.timing.rise;
         }
         let deadline = self.stopwatch.after(self.last_edge, time);
         self.stopwatch.wait_until(deadline);
     }
 
-    /// Waits until a line that has just been released has been high for `time`.
+    /// Waits until a line that has just been set high has been high for `time`.
     pub(super) fn wait_after_rise(&mut self, time: Delta) {
+        self.flush();
         self.stopwatch.wait(self.timing.rise + time);
     }
 
     pub(super) fn wait_half_period(&mut self) {
-        self.stopwatch.wait(self.timing.half_period);
+        self.stopwatch
+            .wait(self.timing.half_period.max(self.timing.pulse));
+    }
+
+    /// Returns the time since the transfer began.
+    pub(super) fn elapsed(&self) -> Delta {
+        self.stopwatch.now()
     }
 
     /// Measures the rise time of DIO, and leaves DIO released.
     ///
     /// This moves DIO, so the caller must make sure that the chip ignores that line meanwhile.
     pub(super) fn measure_rise_time(&mut self) -> Result {
-        self.speed.rise_time = Some(rise::of_dio(self.dio, &mut self.stopwatch)?);
+        if let Some(rise_time) = rise::of_dio(self.dio, &mut self.stopwatch)? {
+            self.speed.rise_time = rise_time;
+        }
+        self.speed.is_measured = true;
         Ok(())
     }
 }

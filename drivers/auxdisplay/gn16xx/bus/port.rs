@@ -28,6 +28,9 @@ use kernel::{
 /// are waiting then get their turns, so a long frame cannot hold up the key scan of another panel.
 const LONGEST_TURN: Delta = Delta::from_millis(2);
 
+/// A chip that has no panel holds up the others for at most this long, if it cannot be deselected.
+const LONGEST_BLOCK: Delta = Delta::from_secs(1);
+
 /// A port that a panel has opened, to talk to its chip.
 ///
 /// No pin changes before [`Self::power_up`], which must come before any transfer. Dropping the
@@ -39,6 +42,8 @@ pub(crate) struct Port {
     index: usize,
     reset_time: Delta,
     has_missed_ack: bool,
+    /// See [`Self::take_command_time`].
+    command_time: Option<Delta>,
 }
 
 impl Port {
@@ -49,7 +54,7 @@ impl Port {
         chip: &Chip,
         clock_hz: Option<u32>,
     ) -> Result<Self> {
-        bus.slow_down_for(chip.minimum_times, clock_hz);
+        bus.slow_down_for(Some(chip), clock_hz);
         let mut state = bus.state.lock();
         let index = state.find_or_add_port(name)?;
         let port = state.port(index)?;
@@ -64,14 +69,15 @@ impl Port {
             index,
             reset_time: chip.reset_time,
             has_missed_ack: false,
+            command_time: None,
         })
     }
 
     /// Does what [`Bus::power_up`] does, and waits until a chip that has just got power can listen.
     pub(crate) fn power_up(&mut self) -> Result {
         self.has_missed_ack = false;
-        self.forget_rise_time();
-        self.bus.power_up(&mut self.supply)?;
+        self.remeasure_rise_time();
+        self.bus.power_up(&mut self.supply, Some(self.index))?;
         if self.reset_time > Delta::ZERO {
             fsleep(self.reset_time);
         }
@@ -89,8 +95,19 @@ impl Port {
     }
 
     /// Makes the next transfer that relies on a pull-up measure again how fast the line rises.
-    pub(crate) fn forget_rise_time(&mut self) {
-        self.bus.state.lock().forget_rise_time(self.index);
+    pub(crate) fn remeasure_rise_time(&mut self) {
+        self.bus.state.lock().remeasure_rise_time(self.index);
+    }
+
+    /// Returns how long the quickest command without data has taken, since the last call of this.
+    pub(crate) fn take_command_time(&mut self) -> Option<Delta> {
+        self.command_time.take()
+    }
+
+    /// After a [`Fault::Blocked`], returns the name of the node that holds up the bus.
+    pub(crate) fn blocker(&self) -> Option<CString> {
+        let state = self.bus.state.lock();
+        (*state.blocker(Some(self.index))?.name).try_into().ok()
     }
 
     /// Whether a chip whose ACK is optional has left one out, since the last call of this function.
@@ -108,13 +125,26 @@ impl Port {
         stop_at: Option<Instant<Monotonic>>,
     ) -> Result<usize, Fault> {
         let is_shared = self.bus.is_shared;
-        self.transfer(|transceiver| {
+        let (sent, time) = self.transfer(|transceiver| {
             let end_of_turn = is_shared.then(|| Instant::now() + LONGEST_TURN);
             let stop_at = match (stop_at, end_of_turn) {
                 (Some(time), Some(end)) if (end - time).is_negative() => Some(end),
                 _ => stop_at.or(end_of_turn),
             };
-            transceiver.write(command, data, stop_at)
+            let sent = transceiver.write(command, data, stop_at)?;
+            Ok((sent, transceiver.elapsed()))
+        })?;
+        if data.is_empty() && self.command_time.is_none_or(|quickest| time < quickest) {
+            self.command_time = Some(time);
+        }
+        Ok(sent)
+    }
+
+    /// Sends two commands without data, and lets no other panel use the bus in between.
+    pub(crate) fn write_pair(&mut self, commands: [u8; 2]) -> Result<(), Fault> {
+        self.transfer(|transceiver| {
+            let send = |command| transceiver.write(command, &[], None).map(drop);
+            commands.into_iter().try_for_each(send)
         })
     }
 
@@ -174,6 +204,8 @@ pub(super) struct PortState {
     pub(super) acknowledgements: Acknowledgements,
     /// Whether the pins or the chip may be in some other state than idle.
     pub(super) needs_reset: bool,
+    /// Since when every attempt to deselect the chip has failed.
+    pub(super) failing_since: Option<Instant<Monotonic>>,
 }
 
 impl PortState {
@@ -186,6 +218,7 @@ impl PortState {
             speed: Speed::new(None),
             acknowledgements: Acknowledgements::default(),
             needs_reset: true,
+            failing_since: None,
         }
     }
 
@@ -198,6 +231,20 @@ impl PortState {
 
     /// Keeps the chip from beginning a transfer when CLK moves.
     pub(super) fn deselect(&mut self) -> Result {
+        let result = self.set_pins_idle();
+        self.failing_since = result
+            .is_err()
+            .then(|| self.failing_since.unwrap_or_else(Instant::now));
+        result
+    }
+
+    /// Whether the port has no panel, and its pins have been failing for too long to wait for them.
+    pub(super) fn is_abandoned(&self) -> bool {
+        let is_long_ago = |since: Instant<Monotonic>| since.elapsed() >= LONGEST_BLOCK;
+        self.kind.is_none() && self.failing_since.is_some_and(is_long_ago)
+    }
+
+    fn set_pins_idle(&mut self) -> Result {
         if let Some(stb) = &mut self.stb {
             stb.forget_state();
             stb.set(false)?;
@@ -207,6 +254,12 @@ impl PortState {
             dio.release()?;
         }
         Ok(())
+    }
+
+    /// Whether something holds the DIO of a two-wire chip low, which to the chip was a start.
+    pub(super) fn would_take_clocks_for_bits(&self) -> bool {
+        let is_held_low = |dio: &Line| dio.is_released() && dio.get() == Ok(false);
+        self.stb.is_none() && self.dio.as_ref().is_some_and(is_held_low)
     }
 
     /// Stops driving one of the pins, if the port has it and the call works.

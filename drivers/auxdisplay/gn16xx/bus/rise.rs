@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Measuring how long a released line takes to become high.
+//!
+//! The line is read over and over, without a sleep, because a sleep can end much too late. The task
+//! can still be preempted, or sleep within a GPIO call. A measurement that this has made longer is
+//! thrown away.
 
 use super::{
     line::Line,
@@ -12,54 +16,56 @@ use kernel::{prelude::*, time::Delta};
 /// The rise time is measured this many times.
 const SAMPLES: usize = 3;
 
-/// A rising line is read without a pause for this long, and after that at intervals.
-const BUSY_POLL: Delta = Delta::from_micros(100);
-const POLL_INTERVAL: Delta = Delta::from_micros(25);
-
 /// A line that is still low after this long is taken to have no pull-up.
 const TIMEOUT: Delta = Delta::from_millis(1);
 
+/// A line rises during the last two reads. They count as late if they take longer than this many of
+/// the quickest read, and an interrupt.
+const READS_IN_TIME: i64 = 4;
+const INTERRUPT: Delta = Delta::from_micros(20);
+
 /// One measurement.
 struct Sample {
-    result: RiseTime,
+    /// `None` if the line was seen to be high too late to say when it rose.
+    result: Option<RiseTime>,
     /// How long the whole measurement took, including the call that released the line.
     duration: Delta,
 }
 
-/// Measures a data line, and leaves it released.
+/// Measures a data line, and leaves it released. Returns `None` if every attempt was disturbed.
 ///
 /// This moves the line, so the caller must make sure that every chip ignores it meanwhile.
-pub(super) fn of_dio(dio: &mut Line, stopwatch: &mut Stopwatch) -> Result<RiseTime> {
+pub(super) fn of_dio(dio: &mut Line, stopwatch: &mut Stopwatch) -> Result<Option<RiseTime>> {
     best_of_samples(|| sample(dio, stopwatch))
 }
 
 /// The same for a clock line, each of whose pulses is given the time to reach the chips.
-pub(super) fn of_clk(clk: &mut Line, stopwatch: &mut Stopwatch) -> Result<RiseTime> {
+pub(super) fn of_clk(clk: &mut Line, stopwatch: &mut Stopwatch) -> Result<Option<RiseTime>> {
     best_of_samples(|| {
         let sample = sample(clk, stopwatch)?;
         if let Some(sample) = &sample {
-            stopwatch.wait(sample.duration * CHIP_RISE_MULTIPLIER);
+            stopwatch.wait(sample.duration.min(TIMEOUT) * CHIP_RISE_MULTIPLIER);
         }
         Ok(sample)
     })
 }
 
-fn best_of_samples(mut take_sample: impl FnMut() -> Result<Option<Sample>>) -> Result<RiseTime> {
+fn best_of_samples(
+    mut take_sample: impl FnMut() -> Result<Option<Sample>>,
+) -> Result<Option<RiseTime>> {
     // An interrupt can make a result too long or too short, but it always makes the whole
     // measurement longer. So the quickest measurement is the one to trust.
     let mut best: Option<Sample> = None;
     for _ in 0..SAMPLES {
         let Some(sample) = take_sample()? else {
-            break;
+            return Ok(best.map_or(Some(RiseTime::Unknown), |best| best.result));
         };
-        if best
-            .as_ref()
-            .is_none_or(|best| sample.duration < best.duration)
-        {
+        let is_quicker = |best: &Sample| sample.duration < best.duration;
+        if sample.result.is_some() && best.as_ref().is_none_or(is_quicker) {
             best = Some(sample);
         }
     }
-    Ok(best.map_or(RiseTime::Unknown, |best| best.result))
+    Ok(best.and_then(|best| best.result))
 }
 
 /// Returns `None` if the line does not rise, or if the stopwatch cannot measure.
@@ -68,31 +74,38 @@ fn sample(line: &mut Line, stopwatch: &mut Stopwatch) -> Result<Option<Sample>> 
         return line.release().map(|()| None);
     }
     line.set(false)?;
+    // This read waits for a posted write, and shows how long a read takes.
+    let low_at = stopwatch.now();
+    line.get()?;
+    let mut quickest_read = stopwatch.now() - low_at;
     stopwatch.wait(LONGEST_FALL);
 
     let started_at = stopwatch.now();
     line.release()?;
     let released_at = stopwatch.now();
 
-    let mut is_first_read = true;
-    loop {
-        let waited = stopwatch.now() - released_at;
-        if line.get()? {
-            break;
-        } else if waited >= TIMEOUT {
+    // The start of the last read that found the line low.
+    let mut last_low_at = None;
+    let mut read_at = released_at;
+    while !line.get()? {
+        if read_at - released_at >= TIMEOUT {
             return Ok(None);
-        } else if waited >= BUSY_POLL {
-            stopwatch.wait(POLL_INTERVAL);
         }
-        is_first_read = false;
+        let now = stopwatch.now();
+        quickest_read = quickest_read.min(now - read_at);
+        (last_low_at, read_at) = (Some(read_at), now);
     }
 
-    let high_at = stopwatch.after(stopwatch.now(), Delta::ZERO);
+    let now = stopwatch.now();
+    let is_late =
+        now - last_low_at.unwrap_or(released_at) > quickest_read * READS_IN_TIME + INTERRUPT;
+    let high_at = stopwatch.after(now, Delta::ZERO);
+    let result = match last_low_at {
+        None => RiseTime::WithinOneRead(high_at - released_at),
+        Some(_) => RiseTime::Measured(high_at - released_at),
+    };
     Ok(Some(Sample {
-        result: match is_first_read {
-            true => RiseTime::WithinOneRead(high_at - released_at),
-            false => RiseTime::Measured(high_at - released_at),
-        },
+        result: (!is_late).then_some(result),
         duration: high_at - started_at,
     }))
 }

@@ -51,24 +51,24 @@ impl BusState {
 
     /// Assumes nothing about any pin or chip from now on.
     pub(super) fn forget_all(&mut self) {
-        self.clock.forget_rise_time();
+        self.clock.remeasure_rise_time();
         for port in &mut self.ports {
             port.needs_reset = true;
         }
     }
 
     /// Makes the next transfer of a port measure again how fast its lines rise.
-    pub(super) fn forget_rise_time(&mut self, index: usize) {
-        self.clock.forget_rise_time();
+    pub(super) fn remeasure_rise_time(&mut self, index: usize) {
+        self.clock.remeasure_rise_time();
         if let Ok(port) = self.port(index) {
-            port.speed.rise_time = None;
+            port.speed.is_measured = false;
         }
     }
 
     /// Resets each port that needs it.
     ///
     /// If that fails for a port, its chip may still be listening, so no other chip may be sent
-    /// anything either.
+    /// anything either, until that port is [abandoned](PortState::is_abandoned).
     pub(super) fn make_idle(&mut self) -> Result {
         if !self.ports.iter().any(|port| port.needs_reset) {
             return Ok(());
@@ -81,6 +81,7 @@ impl BusState {
             for port in self.ports.iter_mut().filter(|port| port.needs_reset) {
                 match port.deselect() {
                     Ok(()) => port.needs_reset = port.kind.is_some(),
+                    Err(_) if port.is_abandoned() => port.needs_reset = false,
                     Err(error) => result = Err(error),
                 }
             }
@@ -96,15 +97,34 @@ impl BusState {
         Ok(())
     }
 
+    /// Returns the port whose pins keep the bus from being idle, unless those of `own` fail too.
+    pub(super) fn blocker(&self, own: Option<usize>) -> Option<&PortState> {
+        let is_failing = |port: &&PortState| port.needs_reset && port.failing_since.is_some();
+        match own
+            .and_then(|index| self.ports.get(index))
+            .filter(is_failing)
+        {
+            Some(_) => None,
+            None => self.ports.iter().find(is_failing),
+        }
+    }
+
     /// Runs one transfer on an idle bus, and leaves the bus idle if at all possible.
     pub(super) fn transfer<T>(
         &mut self,
         index: usize,
         run: impl FnOnce(&mut dyn Transceiver) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        self.make_idle()?;
-        let measured = self.clock.measure_if_needed();
+        if let Err(error) = self.make_idle() {
+            let blocker = self.blocker(Some(index));
+            return Err(blocker.map_or(Fault::Host(error), |_| Fault::Blocked));
+        }
         let port = self.ports.get_mut(index).ok_or(ENODEV)?;
+        let measured = if self.clock.needs_measuring() && !port.would_take_clocks_for_bits() {
+            self.clock.measure()
+        } else {
+            Ok(())
+        };
         let result = match measured {
             Ok(()) => port.with_transceiver(&mut self.clock, self.shared_dio.as_mut(), run),
             Err(error) => Err(error.into()),
@@ -114,7 +134,7 @@ impl BusState {
             // Unless the chip merely did not answer, the transfer was cut off.
             port.needs_reset = fault != Fault::NoAnswer;
             // A line that has become slower is one possible cause.
-            self.forget_rise_time(index);
+            self.remeasure_rise_time(index);
             // If this fails too, the next transfer tries again.
             let _ = self.make_idle();
         }

@@ -10,7 +10,6 @@ use crate::{
     },
     sys::{gpio, overlay::Overlay},
 };
-use kernel::time::Delta;
 
 /// Any byte will do, since the buses give it no meaning.
 const COMMAND: u8 = 0x5a;
@@ -27,7 +26,7 @@ fn push_pull(dev: &Device<Bound>, name: &CStr) -> Result<Line> {
 
 /// Connects to `chip` on a bus of its own, through those of its own pins that are in `pins`.
 fn connect(dev: &Device<Bound>, chip: &Chip, pins: &[(OwnPin, &CStr)]) -> Result<Port> {
-    let bus = Bus::for_one_chip(push_pull(dev, c"clk")?)?;
+    let bus = Bus::for_one_chip(push_pull(dev, c"clk")?, None)?;
     for &(pin, name) in pins {
         bus.claim_pin(c"chip", pin, || push_pull(dev, name), || None)?;
     }

@@ -70,6 +70,10 @@ impl<'a> ThreeWire<'a> {
 }
 
 impl Transceiver for ThreeWire<'_> {
+    fn elapsed(&self) -> Delta {
+        self.pacer.elapsed()
+    }
+
     fn reset(&mut self) -> Result {
         self.pacer.use_speed_for(self.write_kind);
         self.pacer.wait_after_rise(STB_GAP);
@@ -109,12 +113,16 @@ impl Transceiver for ThreeWire<'_> {
         buffer: &'a mut [u8],
         needed: usize,
     ) -> Result<&'a [u8], Fault> {
-        self.begin(TransferKind::Read, command)?;
+        let kind = match self.write_kind {
+            TransferKind::DrivenWrite => TransferKind::DrivenRead,
+            _ => TransferKind::PulledUpRead,
+        };
+        self.begin(kind, command)?;
         self.pacer.wait_after_clk_edge(SETUP_AND_HOLD);
         self.pacer.release_dio()?;
         let read_wait = self.pacer.limits.minimum.read_wait;
         self.pacer.wait_after_clk_edge(read_wait);
-        self.pacer.use_speed_for(TransferKind::Read);
+        self.pacer.use_speed_for(kind);
 
         // A working chip may send one byte of all ones, but not only such bytes. So reading goes on
         // past the bytes that are needed, until some other value arrives.

@@ -136,6 +136,7 @@ impl<'a> TwoWire<'a> {
                 break;
             }
         }
+        self.pacer.finish_pulse();
         Ok(())
     }
 
@@ -204,9 +205,13 @@ impl<'a> TwoWire<'a> {
 }
 
 impl Transceiver for TwoWire<'_> {
+    fn elapsed(&self) -> Delta {
+        self.pacer.elapsed()
+    }
+
     fn reset(&mut self) -> Result {
         self.seen.has_ended_high = false;
-        self.pacer.use_speed_for(TransferKind::Read);
+        self.pacer.use_speed_for(TransferKind::PulledUpRead);
         self.pacer.wait_half_period();
         self.pacer.dio.forget_state();
         self.pacer.clk.forget_state();
@@ -245,7 +250,7 @@ impl Transceiver for TwoWire<'_> {
         _needed: usize,
     ) -> Result<&'a [u8], Fault> {
         // Half a cycle of a read is longer than `MinimumTimes::read_wait`, so it needs no pause.
-        self.transfer(TransferKind::Read, |bus| {
+        self.transfer(TransferKind::PulledUpRead, |bus| {
             bus.send_byte(command)?;
             for byte in buffer.iter_mut() {
                 *byte = bus.receive_byte()?;

@@ -13,6 +13,10 @@ pub(crate) mod table;
 
 use kernel::{fmt, time::Delta};
 
+/// The usual clock, unless the devicetree gives another. The chips can go faster, but not through a
+/// level shifter, and their datasheets give no timing for a supply of 3.3 V.
+pub(crate) const DEFAULT_CLOCK_HZ: u32 = 250_000;
+
 /// The facts about one kind of chip.
 pub(crate) struct Chip {
     pub(crate) family: Family,
@@ -27,6 +31,8 @@ pub(crate) struct Chip {
     /// `None` if the chip cannot scan keys.
     pub(crate) keys: Option<KeyMatrix>,
     pub(crate) minimum_times: MinimumTimes,
+    /// [`DEFAULT_CLOCK_HZ`], or what the chip's maker advises if that is less.
+    pub(crate) default_clock_hz: u32,
     /// For how long after power-on the chip ignores the bus.
     pub(crate) reset_time: Delta,
 }

@@ -6,7 +6,7 @@
 
 use super::{
     Ack, BitOrder, BusKind, Chip, Family, KeyFormat, KeyMatrix, MinimumTimes, Mode, RamLayout,
-    Tm1650Commands,
+    Tm1650Commands, DEFAULT_CLOCK_HZ,
 };
 use kernel::{bits::genmask_u16, time::Delta};
 
@@ -89,6 +89,7 @@ pub(crate) const GN1628: Chip = Chip {
     mode_command_turns_display_off: false,
     keys: Some(key_bitmap(10, &[0, 1], 3)),
     minimum_times: USUAL_TIMES,
+    default_clock_hz: DEFAULT_CLOCK_HZ,
     reset_time: Delta::ZERO,
 };
 
@@ -97,6 +98,11 @@ pub(crate) const FW1628A: Chip = Chip {
     mode_command_turns_display_off: true,
     minimum_times: LONGER_TIMES,
     ..GN1628
+};
+
+pub(crate) const FD628: Chip = Chip {
+    default_clock_hz: 100_000,
+    ..FW1628A
 };
 
 pub(crate) const GN1620: Chip = Chip {
@@ -287,13 +293,12 @@ pub(crate) const TM1650: Chip = Chip {
     ram: RamLayout::Byte,
     mode_command_turns_display_off: false,
     keys: Some(key_codes(4, 7)),
-    // The datasheets of this family allow 1 to 4 MHz, but their makers advise at most 100 kHz.
+    // Some of these chips allow 4 MHz, but their datasheets do not say how soon an answer is valid.
     minimum_times: MinimumTimes {
-        pulse: Delta::from_micros(5),
-        period: Delta::from_micros(10),
-        read_period: Delta::from_micros(10),
         read_wait: Delta::ZERO,
+        ..USUAL_TIMES
     },
+    default_clock_hz: 100_000,
     reset_time: Delta::from_millis(60),
 };
 
@@ -318,5 +323,10 @@ pub(crate) const FD6551: Chip = Chip {
         needs_grids_after_on: false,
     }),
     max_brightness: 8,
+    // The pulse of an ACK needs this long.
+    minimum_times: MinimumTimes {
+        pulse: Delta::from_micros(1),
+        ..TM1650.minimum_times
+    },
     ..FD655
 };

@@ -8,7 +8,8 @@
 //!
 //! There are two work items: one that is queued at once when something has changed, and one that
 //! waits for the next thing that is due. Both run [`Worker::run`], which does what [`schedule`]
-//! decides.
+//! decides. They have a workqueue of their own. It is not bound to a CPU, where their busy waits
+//! would hold up other work, and it runs one at a time, so a suspend waits for at most one run.
 
 mod fault_log;
 mod health;
@@ -28,7 +29,7 @@ use crate::{
     bus::Port,
     chip::{Chip, Mode},
     panel::image::{Image, Led},
-    sys::work::Cancel,
+    sys::{work::Cancel, workqueue::OrderedQueue},
 };
 use kernel::{
     device::Device,
@@ -36,7 +37,7 @@ use kernel::{
     prelude::*,
     sync::{new_spinlock_irq, Arc, Mutex, SpinLockIrq},
     time::{msecs_to_jiffies, Delta, Instant, Monotonic},
-    workqueue::{self, DelayedWork, WorkItem},
+    workqueue::{DelayedWork, WorkItem},
 };
 use status::StatusReaders;
 use worker::Worker;
@@ -79,6 +80,7 @@ pub(crate) struct Controller {
     wake: DelayedWork<Self, WAKE>,
     #[pin]
     timer: DelayedWork<Self, TIMER>,
+    workqueue: OrderedQueue,
 }
 
 impl_has_delayed_work! {
@@ -97,6 +99,7 @@ impl Controller {
     ) -> Result<Arc<Self>> {
         let wanted = Wanted::blank(*modes.first().ok_or(EINVAL)?, brightness);
         let worker = Worker::new(dev, chip, port)?;
+        let workqueue = OrderedQueue::new(c"gn16xx")?;
         let this = pin_init!(Self {
             modes,
             wanted <- new_spinlock_irq!(wanted),
@@ -104,6 +107,7 @@ impl Controller {
             worker <- new_mutex!(worker),
             wake <- new_delayed_work!("gn16xx::wake"),
             timer <- new_delayed_work!("gn16xx::timer"),
+            workqueue,
         });
         Arc::pin_init(this, GFP_KERNEL)
     }
@@ -189,7 +193,7 @@ impl Controller {
         self.worker.lock().prepare_for_sleep();
     }
 
-    /// Starts again after system sleep, and has restored the panel when it returns.
+    /// Starts again after system sleep. Unless the bus is slow, the panel is restored on return.
     pub(crate) fn resume(self: &Arc<Self>) {
         self.worker.lock().resume(&self.wanted());
         self.status_readers.open();
@@ -238,8 +242,7 @@ impl Controller {
     {
         let ms = delay.max(Delta::ZERO).as_millis_ceil();
         let jiffies = msecs_to_jiffies(ms.try_into().unwrap_or(u32::MAX));
-        // This is refused only if the item is queued already, or has been disabled permanently.
-        let _ = workqueue::system_freezable().enqueue_delayed::<_, ID>(self.clone(), jiffies);
+        OrderedQueue::enqueue::<_, ID>(self, |this| &this.workqueue, jiffies);
     }
 }
 

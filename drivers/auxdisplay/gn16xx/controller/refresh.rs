@@ -7,6 +7,12 @@
 use super::Time;
 use kernel::time::Delta;
 
+/// The mode command turns some chips off until the next command. A longer gap can be seen.
+const LONGEST_UNSEEN_GAP: Delta = Delta::from_millis(1);
+
+/// Where the gap can be seen, only refreshes that are this far apart have it.
+const VISIBLE_GAP_INTERVAL: Delta = Delta::from_secs(60);
+
 #[derive(Default)]
 enum State {
     #[default]
@@ -19,6 +25,8 @@ enum State {
 pub(super) struct RefreshSchedule {
     period_ms: u32,
     state: State,
+    /// When the chip was last sent its mode, unless it may have lost that since.
+    mode_sent_at: Option<Time>,
 }
 
 impl RefreshSchedule {
@@ -37,9 +45,24 @@ impl RefreshSchedule {
         }
     }
 
-    /// Notes that a refresh has begun.
-    pub(super) fn begin(&mut self, now: Time) {
+    /// Begins a refresh, and returns whether it may turn the display off for the time `gap`.
+    pub(super) fn begin(&mut self, gap: Delta, now: Time) -> bool {
         self.state = State::RunningSince(now);
+        let is_long_ago = |then| now - then >= VISIBLE_GAP_INTERVAL;
+        let may_darken = gap <= LONGEST_UNSEEN_GAP || self.mode_sent_at.is_none_or(is_long_ago);
+        if may_darken {
+            self.note_mode_sent(now);
+        }
+        may_darken
+    }
+
+    pub(super) fn note_mode_sent(&mut self, now: Time) {
+        self.mode_sent_at = Some(now);
+    }
+
+    /// Makes the next refresh send the mode, even if that can be seen.
+    pub(super) fn doubt_mode(&mut self) {
+        self.mode_sent_at = None;
     }
 
     /// Notes that a frame has been sent or has failed. If it was a refresh, this plans the next.

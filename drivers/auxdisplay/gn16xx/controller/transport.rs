@@ -30,6 +30,15 @@ impl Transport for BusTransport<'_> {
         result
     }
 
+    fn write_pair(&mut self, commands: [u8; 2]) -> Result<(), Fault> {
+        let result = self.port.write_pair(commands);
+        match result {
+            Ok(()) => dev_dbg!(self.dev, "sent the commands {:02x?}\n", commands),
+            Err(fault) => dev_dbg!(self.dev, "commands {:02x?} failed: {:?}\n", commands, fault),
+        }
+        result
+    }
+
     fn read<'a>(
         &mut self,
         command: u8,

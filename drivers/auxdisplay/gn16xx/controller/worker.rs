@@ -25,6 +25,10 @@ use kernel::{device::Device, prelude::*, sync::aref::ARef, time::Delta};
 /// Readers of `status` get a transfer of their own only this long after the last key read.
 const CHECK_INTERVAL: Delta = Delta::from_millis(50);
 
+/// Drawing ends its run after the transfer in which this time has passed. The system cannot be
+/// suspended during a run, and on a slow bus that many panels share, a frame can take a minute.
+const LONGEST_DRAWING: Delta = Delta::from_millis(100);
+
 /// There is no later retry of the command that turns the display off, so it gets several attempts.
 const TURN_OFF_ATTEMPTS: usize = 2;
 
@@ -73,14 +77,19 @@ impl Worker {
     pub(super) fn start(&mut self) -> Result {
         self.port.power_up()?;
         self.handle(Event::Started);
+        // The first frame has the mode.
+        self.refresh.note_mode_sent(Time::now());
         Ok(())
     }
 
-    /// Powers the chip and sends the whole frame. A failure is retried like that of any write.
+    /// Powers the chip and begins the whole frame. A failure is retried like that of any write.
     pub(super) fn resume(&mut self, wanted: &Wanted) {
         self.handle(Event::Started);
         match self.port.power_up() {
-            Ok(()) => self.draw_without_pause(wanted),
+            Ok(()) => {
+                self.begin_frame(wanted);
+                self.send_frame(None);
+            }
             Err(error) => self.handle(Event::WriteFailed(error.into())),
         }
     }
@@ -104,7 +113,11 @@ impl Worker {
     /// Sends the latest frame, and stops. The supply stays on.
     pub(super) fn stop_lit(&mut self, wanted: &Wanted) {
         if !self.is_stopped() {
-            self.draw_without_pause(wanted);
+            self.begin_frame(wanted);
+            self.send_frame(None);
+            while self.is_mid_frame {
+                self.send_frame(None);
+            }
         }
         self.handle(Event::Stopped);
     }
@@ -203,12 +216,6 @@ impl Worker {
         }
     }
 
-    /// Sends all of the newest frame, without a pause for scans.
-    fn draw_without_pause(&mut self, wanted: &Wanted) {
-        self.begin_frame(wanted);
-        self.send_frame(None);
-    }
-
     fn begin_frame(&mut self, wanted: &Wanted) {
         self.protocol
             .set_frame(&wanted.frame(self.scanner.is_some()));
@@ -218,9 +225,10 @@ impl Worker {
         }
     }
 
-    /// Sends the protocol's frame, or as much of it as there is time for before `next_scan`.
+    /// Sends the protocol's frame, or as much as there is time for in one run before `next_scan`.
     fn send_frame(&mut self, next_scan: Option<NextScan>) {
         let stop_at = next_scan.map(|scan| scan.transfer_deadline);
+        let start = Time::now();
 
         let event = loop {
             if let Err(fault) =
@@ -231,7 +239,9 @@ impl Worker {
             if self.protocol.is_up_to_date() {
                 break Event::FrameSent;
             }
-            if next_scan.is_some_and(|scan| !scan.has_time_for_transfer(Time::now())) {
+            let now = Time::now();
+            let is_scan_near = next_scan.is_some_and(|scan| !scan.has_time_for_transfer(now));
+            if is_scan_near || now - start >= LONGEST_DRAWING {
                 self.is_mid_frame = true;
                 return;
             }
@@ -246,11 +256,12 @@ impl Worker {
 
     fn begin_refresh(&mut self, now: Time) {
         dev_dbg!(self.dev, "refreshing\n");
-        self.refresh.begin(now);
-        self.protocol.start_refresh();
+        // The mode command leaves the display off for as long as the next command takes.
+        let gap = self.port.take_command_time().unwrap_or(Delta::ZERO);
+        self.protocol.start_refresh(self.refresh.begin(gap, now));
         // A line can become slower without causing a fault: if DIO is still low when the chip
         // should acknowledge a byte, that is mistaken for its ACK.
-        self.port.forget_rise_time();
+        self.port.remeasure_rise_time();
     }
 
     fn read_keys(&mut self, columns: u8) -> Result<KeySet, Fault> {
@@ -299,16 +310,21 @@ impl Worker {
     fn handle(&mut self, event: Event) {
         let (before, now) = (self.health, Time::now());
         self.health = before.after(event, now);
-        self.fault_log.update(&self.dev, self.health, now);
+        self.fault_log
+            .update(&self.dev, &self.port, self.health, now);
 
         match (before, event) {
             (_, Event::Started | Event::WriteFailed(_)) => {
                 self.is_mid_frame = false;
                 self.needs_whole_frame = true;
+                self.refresh.doubt_mode();
             }
             // The chip may have been without power for as long as it did not answer. A frame that
             // is partly sent goes on, or else reads that often fail would keep it from ever ending.
-            (Health::ReadsFail(_), Event::ReadWorked) => self.needs_whole_frame = true,
+            (Health::ReadsFail(_), Event::ReadWorked) => {
+                self.needs_whole_frame = true;
+                self.refresh.doubt_mode();
+            }
             _ => {}
         }
     }

@@ -31,7 +31,7 @@ pub(crate) fn connect(node: &Node<'_>, chip: &Chip) -> Result<Port> {
             bus
         }
         None => {
-            let mut bus = Bus::for_one_chip(pin::CLK.claim(node)?)?;
+            let mut bus = Bus::for_one_chip(pin::CLK.claim(node)?, clock_hz)?;
             claim_own_pins(node, &name, &bus, has_stb)?;
             supply::claim(node, &mut bus)?;
             Arc::new(bus, GFP_KERNEL)?

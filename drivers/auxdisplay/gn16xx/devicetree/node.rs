@@ -5,7 +5,7 @@
 //! The `kernel` crate's readers take a malformed value for a missing one, and ignore surplus cells.
 //! These refuse both, with one message that names the node, the property and the reason.
 
-use crate::sys::log;
+use crate::sys::{fwnode, log};
 use core::ops::RangeInclusive;
 use kernel::{
     device::{property::FwNode, Bound, Device},
@@ -36,6 +36,11 @@ impl<'a> Node<'a> {
     pub(crate) fn is_compatible(&self, name: &CStr) -> bool {
         let index = self.fwnode.property_match_string(c"compatible", name);
         index.is_ok()
+    }
+
+    pub(crate) fn parent(&self) -> Option<Self> {
+        let fwnode = fwnode::parent(&self.fwnode)?;
+        Some(Self { fwnode, ..*self })
     }
 
     pub(crate) fn child(&self, name: &CStr) -> Option<Self> {

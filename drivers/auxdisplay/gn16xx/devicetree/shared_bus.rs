@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     bus::{Bus, OwnPin, MIN_CLOCK_HZ},
-    chip::{Chip, MinimumTimes},
+    chip::Chip,
     sys::children::Children,
 };
 use kernel::{prelude::*, sync::Arc};
@@ -53,7 +53,7 @@ pub(crate) fn claim(node: &Node<'_>, chips: &[(&CStr, &Chip)]) -> Result<Arc<Bus
         let chip = chips.iter().find(|(name, _)| child.is_compatible(name));
         let hz = child.fwnode.property_read::<u32>(CLOCK_FREQUENCY);
         bus.slow_down_for(
-            chip.map_or(MinimumTimes::NONE, |(_, chip)| chip.minimum_times),
+            chip.map(|&(_, chip)| chip),
             hz.optional().filter(|&hz| hz >= MIN_CLOCK_HZ),
         );
     }

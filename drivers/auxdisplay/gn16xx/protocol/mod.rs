@@ -32,6 +32,8 @@ pub(crate) enum Fault {
     NoAnswer,
     /// The host could not do its part, because a GPIO or the power supply failed.
     Host(Error),
+    /// Nothing was sent, because a GPIO of another chip on the bus fails.
+    Blocked,
 }
 
 impl From<Error> for Fault {
@@ -40,13 +42,16 @@ impl From<Error> for Fault {
     }
 }
 
-/// A way to exchange bytes with one chip. Each call is one transfer.
+/// A way to exchange bytes with one chip.
 pub(crate) trait Transport {
     /// Sends `command` and then `data`, and returns how many bytes of `data` were sent.
     ///
     /// The transport may end the transfer early in order to free the bus, but never before it has
     /// sent the first byte of `data`.
     fn write(&mut self, command: u8, data: &[u8]) -> Result<usize, Fault>;
+
+    /// Sends two commands without data, each in its own transfer, with nothing else in between.
+    fn write_pair(&mut self, commands: [u8; 2]) -> Result<(), Fault>;
 
     /// Sends `command`, reads the chip's answer into `buffer`, and returns the part that it filled.
     ///
@@ -73,8 +78,9 @@ pub(crate) trait Protocol: Send {
 
     /// Marks the whole frame to be sent again, in case the chip has lost it unnoticed.
     ///
-    /// The order of the commands is such that a chip which has lost nothing does not flicker.
-    fn start_refresh(&mut self);
+    /// A chip that has lost nothing stays lit throughout. The exception is one that its mode
+    /// command turns off until the next command. It gets that only if `may_darken` is set.
+    fn start_refresh(&mut self, may_darken: bool);
 
     /// Whether everything that the frame needs has been sent.
     fn is_up_to_date(&self) -> bool;

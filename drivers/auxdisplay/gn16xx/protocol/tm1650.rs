@@ -119,7 +119,7 @@ impl Protocol for Tm1650 {
         self.known_control = None;
     }
 
-    fn start_refresh(&mut self) {
+    fn start_refresh(&mut self, _may_darken: bool) {
         self.forget_chip_state();
     }
 

@@ -226,7 +226,7 @@ impl Protocol for Tm16xx {
         self.known = Known::default();
     }
 
-    fn start_refresh(&mut self) {
+    fn start_refresh(&mut self, may_darken: bool) {
         let mode = self.known.mode;
         let should_stay_lit = mode == self.wanted.mode && self.wanted.control != DISPLAY_OFF;
         self.forget_chip_state();
@@ -235,7 +235,7 @@ impl Protocol for Tm16xx {
         // whole RAM has been sent. So send the RAM first, and repeat the mode command after it.
         if self.chip.mode_command_turns_display_off && should_stay_lit {
             self.known.mode = mode;
-            self.known.must_repeat_mode = true;
+            self.known.must_repeat_mode = may_darken;
         }
     }
 
@@ -258,8 +258,9 @@ impl Protocol for Tm16xx {
                 };
             }
             Some(Step::RepeatMode(mode)) => {
-                self.send(transport, mode, &[])?;
-                self.send_control(transport, self.wanted.control)?;
+                transport.write_pair([mode, self.wanted.control])?;
+                self.needs_command_before_read = false;
+                self.known.control = Some(self.wanted.control);
                 self.known.must_repeat_mode = false;
                 // If the chip had been reset, that was a change of mode, which may lose the RAM.
                 self.forget_ram();

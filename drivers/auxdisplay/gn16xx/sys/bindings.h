@@ -10,6 +10,7 @@
 #include <linux/jiffies.h>
 #include <linux/leds.h>
 #include <linux/of_platform.h>
+#include <linux/workqueue.h>
 
 #include <dt-bindings/gpio/gpio.h>
 #include <uapi/linux/uleds.h>
@@ -19,5 +20,6 @@
 /* bindgen evaluates constants, but not every macro. */
 const unsigned int GN16XX_GPIO_OPEN_DRAIN = GPIO_OPEN_DRAIN;
 const unsigned int GN16XX_TICK_NSEC = TICK_NSEC;
+const unsigned int GN16XX_WQ_ORDERED_FREEZABLE = WQ_UNBOUND | __WQ_ORDERED | WQ_FREEZABLE;
 const int GN16XX_LED_REJECT_NAME_CONFLICT = LED_REJECT_NAME_CONFLICT;
 const size_t GN16XX_LED_MAX_NAME_SIZE = LED_MAX_NAME_SIZE;

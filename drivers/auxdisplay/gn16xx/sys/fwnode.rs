@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Following a reference from one devicetree node to another.
+//! Going from one devicetree node to another.
 //!
-//! The `kernel` crate can read the arguments of a reference, but does not return its target.
+//! The `kernel` crate returns neither a node's parent nor the target of a reference.
 //!
 //! C header: `include/linux/property.h`
 
@@ -18,4 +18,12 @@ pub(crate) fn find_reference(node: &FwNode, name: &CStr) -> Option<ARef<FwNode>>
     let target = NonNull::new(from_err_ptr(target).ok()?)?;
     // SAFETY: The call has taken a reference to the target, which the `ARef` takes over.
     Some(unsafe { ARef::from_raw(target.cast()) })
+}
+
+/// Returns the parent of `node`, or `None` for the root.
+pub(crate) fn parent(node: &FwNode) -> Option<ARef<FwNode>> {
+    // SAFETY: `FwNode` transparently wraps a live `fwnode_handle`.
+    let parent = NonNull::new(unsafe { bindings::fwnode_get_parent(ptr::from_ref(node).cast()) })?;
+    // SAFETY: The call has taken a reference to the parent, which the `ARef` takes over.
+    Some(unsafe { ARef::from_raw(parent.cast()) })
 }

@@ -65,6 +65,12 @@ impl Descriptor {
         unsafe { bindings::gpiod_is_active_low(self.0.as_ptr()) != 0 }
     }
 
+    /// Whether the controller's calls sleep, as they do if it is on a bus such as I2C.
+    pub(crate) fn can_sleep(&self) -> bool {
+        // SAFETY: The descriptor is valid by the type invariant.
+        unsafe { bindings::gpiod_cansleep(self.0.as_ptr()) != 0 }
+    }
+
     /// Stops driving the line.
     pub(crate) fn make_input(&mut self) -> Result {
         // SAFETY: The descriptor is valid by the type invariant.

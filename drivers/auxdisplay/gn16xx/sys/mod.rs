@@ -20,6 +20,7 @@ pub(crate) mod regulator;
 pub(crate) mod sysfs;
 pub(crate) mod time;
 pub(crate) mod work;
+pub(crate) mod workqueue;
 
 use core::ptr;
 use kernel::device::Device;

@@ -222,7 +222,7 @@ fn a_chip_pulled_out_in_mid_read_presses_nothing() {
             .with("debounce-delay-ms = <0>;")
             .bind_quiet();
         let mut keys = panel.open_keys();
-        for call in (0..160).step_by(3) {
+        for call in (0..270).step_by(5) {
             panel.record(|| panel.socket.tell(&format!("unplug-after {call}")));
             eventually(true, || panel.socket.state().text("lit").is_empty());
             keys.expect_nothing();
@@ -269,7 +269,7 @@ fn a_gpio_that_fails_anywhere_in_a_key_read_presses_nothing() {
     for chip in [GN1628, GN1637] {
         let panel = lit_up(Setup::new(chip).all_keys());
         let mut keys = panel.open_keys();
-        for call in 0..160 {
+        for call in 0..270 {
             panel.record(|| ());
             panel.socket.tell(&format!("fail {call} 1"));
             keys.expect_nothing();

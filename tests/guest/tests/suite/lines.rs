@@ -3,10 +3,11 @@
 //! Slow lines and `clock-frequency`. The host also runs these on boards with a coarse clock.
 
 use guest::{
-    chips::{GN1628, GN1637, MAIN, TM1640, TM1650},
+    chips::{Chip, GN1628, GN1637, MAIN, TM1638, TM1640, TM1650},
     eventually, log,
     panel::Panel,
     setup::Setup,
+    shared_bus::{child, pins, SharedBus},
     sleep_ms,
 };
 
@@ -58,6 +59,65 @@ fn three_wire_works_on_any_line() {
             exercise(setup.clone());
             exercise(setup.open_drain());
         }
+    }
+}
+
+#[test]
+fn the_default_clock_is_250_khz_or_what_the_maker_advises() {
+    for (name, hz) in [
+        ("gn1628", 250_000),
+        ("tm1637", 250_000),
+        ("fd628", 100_000),
+        ("tm1650", 100_000),
+    ] {
+        let setup = Setup::new(Chip::named(name));
+        let half_ns = |setup| exercise(setup).socket.state().number("shortest-half");
+        let default_ns = half_ns(setup.clone());
+        assert!(default_ns >= 500_000_000 / hz, "{name}");
+        let raised = setup.with("clock-frequency = <500000>;");
+        assert!(half_ns(raised) < default_ns, "{name}");
+    }
+}
+
+#[test]
+fn a_level_shifter_needs_no_setting() {
+    for chip in MAIN.into_iter().chain([TM1638, TM1650]) {
+        let setup = Setup::new(chip).told("shifter 1000");
+        exercise(setup.clone());
+        exercise(setup.open_drain());
+    }
+    let children = [0, 1].map(|n| child(n, TM1638).all_keys().told("shifter 1000"));
+    SharedBus::apply(&pins(false), &children).check(0..2);
+}
+
+#[test]
+fn posted_writes_shorten_no_pulse() {
+    for chip in [GN1628, GN1637, TM1638] {
+        for wake_ns in [1500, 4000, 30_000] {
+            let setup = Setup::new(chip).told(&format!("posted {wake_ns}"));
+            exercise(setup.clone().told("shifter 1000"));
+            exercise(setup.clone().with("clock-frequency = <100000>;"));
+            exercise(setup.open_drain());
+        }
+    }
+}
+
+/// This shows that the two tests above can fail.
+#[test]
+fn the_chips_own_limit_is_too_fast_for_a_shifter_or_for_posted_writes() {
+    for command in ["shifter 1000", "posted 30000"] {
+        let setup = Setup::new(TM1638).with("clock-frequency = <1000000>;");
+        let panel = setup.told(command).bind();
+        panel.unbind();
+        assert_ne!(panel.socket.settle().violations(), [""; 0], "{command}");
+        panel.socket.tell("clear");
+    }
+}
+
+#[test]
+fn clk_may_be_slower_than_dio() {
+    for chip in [GN1628, GN1637] {
+        exercise(Setup::new(chip).open_drain().told("clk-rise 120000"));
     }
 }
 

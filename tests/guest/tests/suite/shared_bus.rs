@@ -8,9 +8,12 @@ use guest::{
     panel::{assert_nothing_is_claimed, Panel, DRIVER},
     run,
     setup::Setup,
-    shared_bus::{child, clk, pins, with_own_dio, SharedBus, NAME},
+    shared_bus::{
+        child, clk, pins, with_a_child_on_another_controller, with_own_dio, SharedBus, NAME,
+    },
     sleep_ms,
     slow_bus::{overload, presses_seen_by_all},
+    socket::Socket,
     suspend,
 };
 
@@ -317,6 +320,95 @@ fn the_others_wait_while_a_refused_chip_cannot_be_deselected() {
             REFUSED,
         ]);
     }
+}
+
+#[test]
+fn a_child_whose_controller_fails_is_named_and_unbinding_it_frees_the_others() {
+    let bus = with_a_child_on_another_controller();
+    Socket(1).tell("fail 0 1000000");
+    bus.panels[1].set("message", "1");
+    sleep_ms(100);
+    bus.panels[0].set("message", "1234");
+    assert_eq!(bus.panels[0].get("status"), "no-answer");
+    log::expect(&[
+        "panel@1: vdd or a GPIO fails",
+        "panel@0: the bus is held up, because a GPIO fails for panel@1",
+    ]);
+
+    bus.panels[1].unbind();
+    bus.panels[0].shows("1234");
+    suspend();
+    bus.check([0]);
+
+    Socket(1).tell("clear");
+    bus.panels[1].rebind();
+    bus.check([0]);
+    log::allow(&["held up"]);
+}
+
+#[test]
+fn a_child_whose_controller_goes_away_frees_the_others() {
+    let bus = with_a_child_on_another_controller();
+    Socket(1).set_bound(false);
+    let result = std::panic::catch_unwind(|| {
+        assert!(!bus.panels[1].is_bound());
+        bus.check([0]);
+        suspend();
+        bus.check([0]);
+    });
+    Socket(1).set_bound(true);
+    result.unwrap();
+    eventually(true, || bus.panels[1].is_bound());
+    bus.check([0]);
+    log::allow(&["a GPIO fails for panel@1"]);
+}
+
+#[test]
+fn panels_without_labels_get_names_of_their_own_in_any_order() {
+    for order in [[0, 1, 0x10], [0x10, 1, 0]] {
+        let node = |n: u32| {
+            format!(
+                "panel@{n:x} {{ compatible = \"gn,gn1620\"; reg = <{n}>; stb-gpios = <&gpio18 {} 1>; }};",
+                n + 8
+            )
+        };
+        let _bus = SharedBus::apply(&(pins(false) + &order.map(node).concat()), &[]);
+        let check = || {
+            for (name, address) in [("panel", "0"), ("panel-1", "1"), ("panel-10", "10")] {
+                let device = std::fs::read_link(format!("/sys/class/leds/{name}/device")).unwrap();
+                assert!(
+                    device.ends_with(format!("{NAME}:panel@{address}")),
+                    "{device:?}"
+                );
+            }
+        };
+        check();
+        for (file, address) in [("unbind", 0), ("unbind", 1), ("bind", 1), ("bind", 0)] {
+            guest::write(
+                format!("{DRIVER}/{file}"),
+                format!("{NAME}:panel@{address}"),
+            );
+        }
+        check();
+    }
+}
+
+#[test]
+fn eight_tm1638s_at_100_hz_suspend() {
+    let children: Vec<Setup> = (0..8).map(|n| child(n, TM1638).all_keys()).collect();
+    let bus = SharedBus::apply(&(pins(false) + "clock-frequency = <100>;"), &children);
+    bus.panels.iter().for_each(overload);
+    for has_keys in [false, true] {
+        let open = bus.panels.iter().filter(|_| has_keys);
+        let _keys: Vec<_> = open.map(Panel::open_keys).collect();
+        sleep_ms(3000);
+        suspend();
+    }
+    bus.panels
+        .iter()
+        .for_each(|panel| panel.set("message", "1"));
+    sleep_ms(120_000);
+    bus.panels.iter().for_each(|panel| panel.shows("1   "));
 }
 
 #[test]

@@ -62,6 +62,11 @@ impl Transport for Recorder {
         Ok(data.len())
     }
 
+    fn write_pair(&mut self, commands: [u8; 2]) -> Result<(), Fault> {
+        let send = |command| self.write(command, &[]).map(drop);
+        commands.into_iter().try_for_each(send)
+    }
+
     fn read<'a>(&mut self, command: u8, buffer: &'a mut [u8], _: usize) -> Result<&'a [u8], Fault> {
         self.write(command, &[])?;
         if self.answer.is_empty() {
@@ -161,12 +166,13 @@ mod suite {
 
     #[test]
     fn a_refresh_never_leaves_the_panel_dark() -> Result {
-        for (chip, commands) in [
-            (&GN1628, &[0x00, 0x40, 0xc0, 0x88][..]),
-            (&FW1628A, &[0x40, 0xc0, 0x00, 0x88, 0xc0]),
+        for (chip, may_darken, commands) in [
+            (&GN1628, false, &[0x00, 0x40, 0xc0, 0x88][..]),
+            (&FW1628A, true, &[0x40, 0xc0, 0x00, 0x88, 0xc0]),
+            (&FW1628A, false, &[0x40, 0xc0, 0x88]),
         ] {
             let mut protocol = showing(chip, &[1], 1)?;
-            protocol.start_refresh();
+            protocol.start_refresh(may_darken);
             assert!(flush(&mut protocol)?.commands_are(commands));
         }
         Ok(())
@@ -186,7 +192,7 @@ mod suite {
         let mut recorder = Recorder::new();
         (recorder.data_limit, recorder.answer) = (1, &[0]);
 
-        protocol.start_refresh();
+        protocol.start_refresh(true);
         // That is the 14 bytes of RAM twice, and the mode command in between.
         for _ in 0..29 {
             assert!(!protocol.is_up_to_date());

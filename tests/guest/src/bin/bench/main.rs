@@ -90,9 +90,16 @@ fn floor(chip: Chip, bytes: u64) -> u64 {
     }
 }
 
-fn bench(chip: Chip, pad: &str) {
-    heading(&chip.name().to_uppercase());
-    let panel = Setup::new(chip).told(pad).told("tape").bind_quiet();
+/// The title of each clock, and its property.
+const CLOCKS: [(&str, &str); 2] = [
+    ("at the default clock", ""),
+    ("at 1 MHz", "clock-frequency = <1000000>;"),
+];
+
+fn bench(chip: Chip, pad: &str, (title, clock): (&str, &str)) {
+    heading(&format!("{} {title}", chip.name().to_uppercase()));
+    let setup = Setup::new(chip).with(clock).told(pad).told("tape");
+    let panel = setup.bind_quiet();
     let four = floor(chip, if chip.has_stb { 8 } else { 5 });
     row(
         "one digit",
@@ -113,11 +120,7 @@ fn bench(chip: Chip, pad: &str) {
     drop(panel);
 
     if chip.modes.last().unwrap().0 >= 7 {
-        let panel = Setup::new(chip)
-            .wired(Wiring::common_anode(4))
-            .told(pad)
-            .told("tape")
-            .bind_quiet();
+        let panel = setup.wired(Wiring::common_anode(4)).bind_quiet();
         row(
             "four digits, common anode",
             &panel,
@@ -189,14 +192,15 @@ fn shortest_presses() {
     }
 }
 
-fn scaling(pad: &str, idle: &IdleCpu) {
-    println!("\nGN1628s that scroll ten steps and scan fifty times a second");
+fn scaling(pad: &str, idle: &IdleCpu, (title, clock): (&str, &str)) {
+    println!("\nGN1628s that scroll ten steps and scan fifty times a second, {title}");
     let mut panels = Vec::new();
     for count in [1, 16] {
         while panels.len() < count {
             let panel = Setup::new(GN1628)
                 .at(panels.len() as u32)
                 .all_keys()
+                .with(clock)
                 .told(pad)
                 .bind();
             panel.set("scroll_step_ms", "100");
@@ -239,12 +243,12 @@ fn main() {
     let (pad, call) = calibrate();
     println!("A GPIO call takes {call} ns. Times are medians of {RUNS} runs.");
     let pad = format!("pad {pad}");
-    for chip in MAIN {
-        bench(chip, &pad);
-    }
     let idle = IdleCpu::measure();
+    for clock in CLOCKS {
+        MAIN.into_iter().for_each(|chip| bench(chip, &pad, clock));
+        scaling(&pad, &idle, clock);
+    }
     slow_lines(&pad, &idle);
-    scaling(&pad, &idle);
     shortest_presses();
     service();
     commands::all();
