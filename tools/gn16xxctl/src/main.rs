@@ -133,6 +133,12 @@ fn man_page() -> Result<Vec<u8>> {
     Ok(page)
 }
 
+/// Whether the error only says that whoever was reading the output has had enough.
+fn is_closed_pipe(error: &Error) -> bool {
+    let error = error.downcast_ref::<io::Error>();
+    error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
 fn print(output: impl AsRef<[u8]>) -> Result<()> {
     let mut out = io::stdout();
     let written = out.write_all(output.as_ref()).and_then(|()| out.flush());
@@ -178,6 +184,9 @@ fn run(command: Command) -> Result<ExitCode> {
 fn main() -> ExitCode {
     log::listen_to_libraries();
     run(Cli::parse().command).unwrap_or_else(|error| {
+        if is_closed_pipe(&error) {
+            return ExitCode::SUCCESS;
+        }
         log::say(format!("{error:#}"));
         ExitCode::FAILURE
     })

@@ -3,9 +3,10 @@
 //! The arguments of `gn16xxctl overlay` and `gn16xxctl import`. The library `panel-dt` does the work.
 
 use anyhow::Result;
-use clap::{builder::PossibleValuesParser, Args};
+use clap::{builder::PossibleValuesParser, value_parser, Args};
 use panel_dt::{
     board::Board,
+    chips::Chip,
     import,
     overlay::{Overlay, PanelName},
     ready,
@@ -24,7 +25,7 @@ pub struct Ready {
     /// The panel
     #[arg(value_parser = PossibleValuesParser::new(ready::names()))]
     name: String,
-    /// The pin of CLK, such as GPIO17, PH6, GPIOX_3, GPIO2_C3 or gpio_ao:4
+    /// The pin of CLK, such as 17, PH6, GPIOX_3, GPIO2_C3 or gpio_ao:4
     #[arg(long, value_name = "PIN")]
     clk: String,
     /// The pin of DIO
@@ -36,6 +37,12 @@ pub struct Ready {
     /// The panel's name in /sys/class/leds. Each panel needs its own.
     #[arg(long, value_name = "NAME", default_value_t)]
     label: PanelName,
+    /// The brightness at boot
+    #[arg(long, value_name = "LEVEL", value_parser = value_parser!(u32).range(0..=8))]
+    brightness: Option<u32>,
+    /// The bus's clock, instead of the one that the driver chooses
+    #[arg(long, value_name = "HZ", value_parser = value_parser!(u32).range(100..))]
+    clock_frequency: Option<u32>,
     #[command(flatten)]
     board: BoardFile,
 }
@@ -44,7 +51,12 @@ impl Ready {
     pub fn overlay(self) -> Result<Overlay> {
         let board = Board::open(self.board.path.as_deref())?;
         let pins = [Some(&*self.clk), Some(&*self.dio), self.stb.as_deref()];
-        ready::overlay(&self.name, pins, &self.label, &board)
+        let settings = ready::Settings {
+            label: self.label,
+            brightness: self.brightness,
+            clock_hz: self.clock_frequency,
+        };
+        ready::overlay(&self.name, pins, &settings, &board)
     }
 }
 
@@ -52,6 +64,9 @@ impl Ready {
 pub struct Import {
     /// A vfd.conf, a file with openvfd's module options, a .dtb, or /proc/device-tree
     file: PathBuf,
+    /// The name on the chip, if the file has only pins or names the wrong chip
+    #[arg(long, value_name = "NAME", value_parser = parse_chip)]
+    chip: Option<Chip>,
     /// The devicetree label of the pins' GPIO controller, instead of what the file says
     #[arg(long, value_name = "LABEL")]
     gpio: Option<String>,
@@ -65,9 +80,14 @@ pub struct Import {
     board: BoardFile,
 }
 
+fn parse_chip(name: &str) -> Result<Chip, &'static str> {
+    Chip::named(name).ok_or("expected a chip that is in chips.md, such as fd628 or fd650")
+}
+
 impl Import {
     pub fn overlay(self) -> Result<Overlay> {
         let options = import::Options {
+            chip: self.chip,
             gpio: self.gpio,
             label: self.label,
             node: self.node,

@@ -109,6 +109,39 @@ fn a_wrong_configuration_stops_the_service() {
 }
 
 #[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    for arguments in [
+        &["man"][..],
+        &["--help"],
+        &["doctor"],
+        &["completions", "bash"],
+        &["overlay", "tm1650", "--clk=17", "--dio=3"],
+    ] {
+        let (reader, closed) = nix::unistd::pipe().unwrap();
+        drop(reader);
+        let output = tool(arguments).stdout(closed).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        // This machine has no panel.
+        assert_eq!(output.status.success(), arguments != ["doctor"]);
+    }
+}
+
+#[test]
+fn overlay_takes_what_a_line_of_config_txt_does() {
+    let start = ["overlay", "gn1637", "--clk=17", "--dio=27"];
+    for (option, property) in [
+        ("--brightness=3", "default-brightness = <3>;"),
+        ("--clock-frequency=20000", "clock-frequency = <20000>;"),
+    ] {
+        assert!(printed(&[&start[..], &[option]].concat()).contains(property));
+        assert!(!printed(&start).contains(property));
+    }
+    for option in ["--brightness=9", "--clock-frequency=99"] {
+        is_refused(&[&start[..], &[option]].concat(), 2, "invalid value");
+    }
+}
+
+#[test]
 fn no_command_panics_on_a_full_or_closed_output() {
     let conf = tempfile::NamedTempFile::new().unwrap();
     let text = "options openvfd vfd_gpio_clk=0,1,0 vfd_gpio_dat=0,2,0 vfd_gpio_stb=0,3,0 vfd_dot_bits=0,0,2,3,4,5,0";

@@ -149,6 +149,12 @@ impl Chip {
             .find(|chip| chip.compatible == compatible)
     }
 
+    /// Returns the chip that has this name printed on it, or this compatible.
+    pub fn named(name: &str) -> Option<Self> {
+        let mut all = ALL.iter().copied();
+        Self::with_compatible(name).or(all.find(|chip| chip.name().eq_ignore_ascii_case(name)))
+    }
+
     /// Returns the first chip that is among a node's compatibles.
     pub fn of(node: &Node) -> Option<Self> {
         let names = node.strings("compatible");

@@ -48,6 +48,8 @@ pub fn names() -> Verdict {
             ["gpio_ao:15", "GPIOX_3"],
             ["gpio_ao:15", "has 15 pins"],
         ),
+        (TANIX_TX6, ["PI0", "PH6"], ["no such pin", "PH0 to PH10"]),
+        (TANIX_TX6, ["PH11", "PH6"], ["PH11", "PH0 to PH10"]),
         (TANIX_TX6, ["PH6", "pio:230"], ["--dio", "given twice"]),
         (
             ROCK64,
@@ -72,6 +74,32 @@ pub fn names() -> Verdict {
         &format!("gn1637 --clk expgpio:1 --dio GPIO27 --board {tree}"),
         &["The devicetree has no labels", "overlays.md"],
     )
+}
+
+pub fn disks() -> Verdict {
+    for (board, free, pins) in [
+        // These are the data, the reset and the card's switch.
+        (
+            X96_MAX,
+            "GPIOA_1",
+            &["BOOT_2", "BOOT_12", "GPIOC_0", "GPIOC_6"][..],
+        ),
+        (TANIX_TX6, "PH3", &["PC6", "PF0", "PF6"]),
+        // The last one switches the card's supply.
+        (ROCK64, "GPIO2_C3", &["GPIO0_A7", "GPIO1_A0", "GPIO0_D6"]),
+        (
+            "arm64/boot/dts/broadcom/bcm2837-rpi-3-b",
+            "GPIO27",
+            &["GPIO48"],
+        ),
+    ] {
+        let tree = Tree::of(board)?.0;
+        for pin in pins {
+            let arguments = format!("gn1637 --clk {free} --dio {pin} --board {tree}");
+            refuses(&arguments, &["dio-gpios", pin, "eMMC or SD card"])?;
+        }
+    }
+    Ok(())
 }
 
 pub fn files() -> Verdict {

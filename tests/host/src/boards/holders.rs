@@ -69,6 +69,19 @@ pub fn other_users() -> Verdict {
             ["GPIO2_A0", "GPIO2_C3"],
             "serial@ff130000 (pinctrl-0)",
         ),
+        (X96_MAX, "", ["GPIOX_3", "GPIOA_1"], "ffe03000 (pinctrl-0)"),
+        (
+            X96_MAX,
+            "",
+            ["GPIOAO_0", "GPIOA_1"],
+            "serial@3000 (pinctrl-0)",
+        ),
+        (
+            RASPBERRY_PI_4,
+            "",
+            ["GPIO34", "GPIO27"],
+            "mmc@7e300000 (pinctrl-0)",
+        ),
         (
             X96_MAX,
             "",

@@ -4,6 +4,7 @@
 
 mod bad_input;
 mod holders;
+mod import;
 mod pins;
 mod raspberry_pi;
 
@@ -123,13 +124,17 @@ fn only_stb_is_missed(trees: &[&str], node: &str, options: &[&str]) -> Verdict {
 
 pub fn jobs() -> Vec<Job> {
     type Test = fn() -> Verdict;
-    let tests: [(&str, Test); 12] = [
+    let tests: [(&str, Test); 16] = [
         ("fit real boards and the schema", pins::real_boards),
         ("number Amlogic pins as the kernel does", pins::amlogic),
         ("fit a tree without symbols", pins::without_symbols),
         ("give a second panel", pins::second_panel),
         ("are imported for a board", pins::import),
         ("are imported from a tree", pins::import_tree),
+        ("are imported from an I2C controller", import::hardware_i2c),
+        ("are imported from doubtful nodes", import::doubtful_nodes),
+        ("are imported with their notes", import::notes),
+        ("are refused on the pins of a disk", bad_input::disks),
         ("take a Raspberry Pi's parameters", raspberry_pi::parameters),
         ("disable a spare bus", holders::spare_bus),
         ("warn of a pin's other users", holders::other_users),

@@ -6,7 +6,7 @@ use super::{
     new_file, only_stb_is_missed, same, tool, Tree, NODE, RASPBERRY_PI_4, ROCK64, TANIX_TX6,
     X96_MAX,
 };
-use crate::job::{expect, Verdict};
+use crate::job::{expect, run, Verdict};
 use std::fs;
 
 pub fn real_boards() -> Verdict {
@@ -73,6 +73,11 @@ pub fn amlogic() -> Verdict {
     ] {
         let spare = "/ { spare: spare { gpio-controller; #gpio-cells = <2>; }; };";
         let tree = Tree::compile(board, spare, &["-@"])?.0;
+        // The pins of a disk would be refused.
+        let source = run(&["dtc", "-q", "-I", "dtb", "-O", "dts", &tree])?;
+        let without_disks = new_file("dts");
+        fs::write(&without_disks, source.replace("mmc@", "other@")).unwrap();
+        run(&["dtc", "-q", "-o", &tree, &without_disks])?;
         let path = format!("/cache/linux/include/dt-bindings/gpio/{header}-gpio.h");
         let mut count = 0;
         for line in fs::read_to_string(path).unwrap().lines() {
@@ -150,10 +155,10 @@ pub fn import() -> Verdict {
     same(&tree.get(NODE, "label")?, "display")?;
     same(&tree.get("/i2c", "status")?, "disabled")?;
 
-    let (overlay, said) = tool(&format!("import {conf} --board {}", board.0))?;
+    let refusal = tool(&format!("import {conf} --board {}", board.0)).err();
     expect(
-        &(said + &overlay),
-        &["Warning: vfd_gpio_clk", "pio:NUMBER", "<&gpio 229 0>"],
+        &refusal.unwrap_or_default(),
+        &["vfd_gpio_clk is gpio:229", "pio:NUMBER"],
     )?;
 
     // MediaTek's controller has the same label as Allwinner's, and takes two cells.

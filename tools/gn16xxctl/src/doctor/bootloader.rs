@@ -22,8 +22,31 @@ fn lines(config: &str) -> Vec<String> {
     text.lines().map(|line| line.trim().into()).collect()
 }
 
+/// Returns the directory from which a Raspberry Pi's firmware takes its overlays.
+fn overlay_directory(config: &str) -> PathBuf {
+    let lines = lines(config);
+    let last = |key: &str| {
+        // Ubuntu has a second prefix, which is only for trying a new kernel.
+        let mut is_trial = false;
+        let values = lines.iter().filter_map(|line| {
+            if line.starts_with('[') {
+                is_trial = line == "[tryboot]";
+            }
+            line.strip_prefix(key).filter(|_| !is_trial)
+        });
+        values.last()
+    };
+    let plain = last("overlay_prefix=").unwrap_or("overlays/");
+    let in_boot = |prefix: &str| Path::new(config).with_file_name(format!("{prefix}{plain}"));
+    let own = last("os_prefix=").map(in_boot);
+    // The README is the firmware's sign that a system has overlays of its own.
+    own.filter(|directory| directory.join("README").exists())
+        .unwrap_or(in_boot(""))
+}
+
 fn raspberry_pi(config: &'static str) -> Vec<Entry> {
     let (mut entries, mut section) = (Vec::new(), None);
+    let directory = overlay_directory(config);
     for line in lines(config) {
         if line.starts_with('[') {
             section = Some(line).filter(|heading| heading != "[all]");
@@ -31,7 +54,7 @@ fn raspberry_pi(config: &'static str) -> Vec<Entry> {
             let name = value.split([',', ':']).next().unwrap_or_default();
             entries.push(Entry {
                 config,
-                overlay: Path::new(config).with_file_name(format!("overlays/{name}.dtbo")),
+                overlay: directory.join(format!("{name}.dtbo")),
                 section: section.clone(),
             });
         }

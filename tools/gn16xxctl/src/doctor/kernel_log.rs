@@ -35,6 +35,24 @@ pub fn probe_error(device: &str) -> Option<String> {
     )
 }
 
+/// Why a panel's transfers fail, if that is not the chip's fault.
+pub enum HostFault {
+    OwnPinsOrSupply,
+    /// A GPIO of this other node on the same bus fails.
+    Neighbour(String),
+}
+
+/// Reads the driver's last message about a device.
+pub fn host_fault(device: &str) -> Option<HostFault> {
+    let last = messages(&format!("gn16xx {device}: ")).pop()?;
+    match last.split_once("a GPIO fails for ") {
+        Some((_, name)) => Some(HostFault::Neighbour(name.into())),
+        None => last
+            .contains("a GPIO fails")
+            .then_some(HostFault::OwnPinsOrSupply),
+    }
+}
+
 /// Returns the kernel's reason, if it has refused a module that was built for another kernel.
 pub fn load_error() -> Option<String> {
     const REASONS: [&str; 3] = ["version magic", "disagrees about", "Unknown symbol"];

@@ -10,6 +10,7 @@ mod properties;
 
 use crate::panel::{Panel, DRIVER};
 use anyhow::Result;
+use kernel_log::HostFault;
 use panel_dt::{
     binding::{is_panel, shared_bus, Kind, SHARED_BUS},
     chips::Chip,
@@ -17,8 +18,8 @@ use panel_dt::{
     tree::Node,
 };
 use std::{
-    fmt, fs,
-    io::{self, Write},
+    fmt::{self, Write},
+    fs,
     path::PathBuf,
     process::ExitCode,
 };
@@ -66,7 +67,29 @@ fn unbound<T>(node: &Node, device: &str) -> Result<T, Fault> {
     fault(format!("The probe failed: {error}"), remedy)
 }
 
-fn dark(panel: &Panel, node: &Node) -> Result<(), Fault> {
+/// Says why a panel's `status` is `no-answer`.
+fn silent<T>(node: &Node, device: &str) -> Result<T, Fault> {
+    match kernel_log::host_fault(device) {
+        Some(HostFault::Neighbour(name)) => {
+            let other = shared_bus(node).unwrap_or(node.clone()).at(name);
+            let device = device_of(&other).map(|device| file_name(&device));
+            fault(
+                format!("The bus is held up, because a GPIO fails for {other}."),
+                format!("See to that GPIO controller, or free the bus: echo {} > {DRIVER}/unbind", device.unwrap_or_default()),
+            )
+        }
+        Some(HostFault::OwnPinsOrSupply) => fault(
+            "A GPIO controller or the supply of this panel reports errors.",
+            "Check that device, and not the chip. The kernel's log has the error.",
+        ),
+        None => fault(
+            "The chip does not answer.",
+            "Check its supply and ground, the order of the pins, the pull-up on DIO and the voltage levels.",
+        ),
+    }
+}
+
+fn dark(panel: &Panel, node: &Node, device: &str) -> Result<(), Fault> {
     let file = |name| format!("/sys/class/leds/{}/{name}", panel.name);
 
     if stb_is_active_high(node) && panel.get("status")? != "ok" {
@@ -76,10 +99,7 @@ fn dark(panel: &Panel, node: &Node) -> Result<(), Fault> {
         );
     }
     if panel.get("status")? == "no-answer" {
-        return fault(
-            "The chip does not answer.",
-            "Check its supply and ground, the order of the pins, the pull-up on DIO and the voltage levels.",
-        );
+        return silent(node, device);
     }
     if panel.get("brightness")? == "0" {
         return fault(
@@ -145,7 +165,7 @@ fn examine(node: &Node) -> Result<Panel, Fault> {
         return deviceless(node);
     };
     match Panel::of_device(device) {
-        Some(panel) => dark(&panel, node).map(|()| panel),
+        Some(panel) => dark(&panel, node, &file_name(device)).map(|()| panel),
         None => unbound(node, &file_name(device)),
     }
 }
@@ -175,7 +195,7 @@ pub fn run() -> Result<ExitCode> {
     let mut panels = all.clone();
     panels.retain(|node| is_panel(node) && !is_replaced(node));
 
-    let (mut out, faults) = (io::stdout(), general_faults(&panels));
+    let (mut out, faults) = (String::new(), general_faults(&panels));
     let mut is_healthy = faults.is_empty();
     for fault in faults {
         writeln!(out, "{fault}")?;
@@ -212,5 +232,9 @@ pub fn run() -> Result<ExitCode> {
             is_healthy = false;
         }
     }
-    Ok(ExitCode::from(u8::from(!is_healthy)))
+    // The exit status has the verdict, even if nobody reads the reasons.
+    match crate::print(out) {
+        Err(error) if !crate::is_closed_pipe(&error) => Err(error),
+        _ => Ok(ExitCode::from(u8::from(!is_healthy))),
+    }
 }

@@ -16,7 +16,7 @@ use panel_dt::{
     binding::{shared_bus, PINS, SUPPLY},
     board::holders,
     chips::Chip,
-    overlay::{Icon, NodePath, Overlay, Value},
+    overlay::{Copied, Icon, NodePath, Overlay},
     tree::Node,
 };
 
@@ -24,52 +24,27 @@ const NO_KEYMAP: &str = "\
 The driver scans the keys only if the node has a keymap. To find them, add this line, which maps
 one key, and run `map` again: linux,keymap = <0x00010001>; /* MATRIX_KEY(0, 1, KEY_ESC) */";
 
-/// Returns the properties of the panel's node that are not about its wiring.
-fn properties(node: &Node) -> Vec<(&'static str, Value)> {
-    let strings = |name| (name, Value::Strings(node.strings(name)));
-    let numbers = |name| (name, Value::Cells(None, node.cells(name)));
-    let reference = |name| {
-        let cells = node.cells(name);
-        let value = cells.split_first().and_then(|(&phandle, rest)| {
-            Value::reference(&node.with_phandle(phandle)?, rest.into())
-        });
-        value.map_or_else(|| numbers(name), |value| (name, value))
-    };
+/// The properties that the kernel adds to a node, and that of a node which is in use.
+const IMPLIED: [&str; 4] = ["linux,phandle", "name", "phandle", "status"];
 
-    let mut all = Vec::from(["compatible", "label"].map(strings));
-    all.extend(PINS.map(reference));
-    all.push(reference(SUPPLY));
-    all.extend(
-        [
-            "reg",
-            "clock-frequency",
-            "max-brightness",
-            "default-brightness",
-        ]
-        .map(numbers),
-    );
-    all.retain(|(name, _)| node.has(name));
-    all
+/// Copies all properties of a node but those that are `replaced`.
+fn copy(node: &Node, replaced: &[&str]) -> Result<Vec<Copied>> {
+    let mut names = Vec::from_iter(node.properties());
+    names.retain(|name| !IMPLIED.contains(name) && !replaced.contains(name));
+    names.sort_by_key(|name| *name != "compatible");
+    names
+        .into_iter()
+        .map(|name| Copied::of(node, name))
+        .collect()
 }
 
-/// Gives an icon the color and the defaults that the panel's node has for the same LED.
-fn keep_settings(icon: &mut Icon, panel: &Node) {
+/// Gives an icon all that the panel's node says of the same LED, apart from its name.
+fn keep_settings(icon: &mut Icon, panel: &Node) -> Result<()> {
     let is_same = |old: &Node| old.cells("reg") == [icon.led.0, icon.led.1];
-    let Some(old) = panel.at("leds").children().into_iter().find(is_same) else {
-        return;
-    };
-    let numbers = |name| (name, Value::Cells(None, old.cells(name)));
-    let strings = |name| (name, Value::Strings(old.strings(name)));
-    let mut settings = vec![("retain-state-shutdown", Value::Flag)];
-    settings.extend(["color", "led-pattern", "max-brightness"].map(numbers));
-    settings.extend(["default-state", "linux,default-trigger"].map(strings));
-    if old.has("trigger-sources") {
-        log::note(format!(
-            "Copy `trigger-sources` from {old}, if you need it."
-        ));
+    if let Some(old) = panel.at("leds").children().into_iter().find(is_same) {
+        icon.copied = copy(&old, &["function", "function-enumerator", "label", "reg"])?;
     }
-    settings.retain(|(name, _)| old.has(name));
-    icon.properties.extend(settings);
+    Ok(())
 }
 
 pub fn run(panel: &Panel) -> Result<Overlay> {
@@ -78,12 +53,11 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     let dialogue = &mut Dialogue::new();
     let mut overlay = leds::find(&borrowed, dialogue)?;
     for icon in &mut overlay.icons {
-        keep_settings(icon, node);
+        keep_settings(icon, node)?;
     }
     overlay.name = node.name();
-    overlay.properties = properties(node);
     if let Some(bus) = shared_bus(node) {
-        overlay.parent = NodePath::of(&bus);
+        overlay.parent = Some(NodePath::of(&bus)?);
         log::note(format!(
             "The panel is on {bus}. Apply the new overlay after the one that has that bus."
         ));
@@ -93,7 +67,7 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
     let rivals = PINS.map(|pin| holders::rivals(node, pin));
     let taken = PINS.map(|pin| holders::pins_in(node, pin)).concat();
     let spare = holders::spare_buses(rivals.iter().flatten(), &taken);
-    overlay.disabled = spare.iter().filter_map(NodePath::of).collect();
+    overlay.disabled = spare.iter().map(NodePath::of).collect::<Result<_>>()?;
 
     // Whatever goes wrong with the keys, the answers so far are worth printing.
     match panel.event_device() {
@@ -108,17 +82,10 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
         None => log::note("To find the keys too, run: modprobe evdev"),
     }
 
-    // A keymap with one key is there only for the sake of this command.
-    let is_keymap_kept = !overlay.keys.is_empty() || node.cells("linux,keymap").len() == 1;
-    let is_kept = |name: &str| match name {
-        "linux,keymap" => is_keymap_kept,
-        "name" | "phandle" | "status" => true,
-        _ => overlay.properties.iter().any(|property| property.0 == name),
-    };
-    for name in node.properties().filter(|name| !is_kept(name)) {
-        log::note(format!(
-            "Copy `{name}` from the old overlay, if you need it."
-        ));
+    let replaced = Vec::from_iter((!overlay.keys.is_empty()).then_some("linux,keymap"));
+    overlay.copied = copy(node, &replaced)?;
+    if node.has("pinctrl-0") || node.has(SUPPLY) {
+        log::note("If the old overlay also adds a supply or a state of the pin multiplexer, keep that part of it.");
     }
     Ok(overlay)
 }

@@ -25,9 +25,8 @@ pub const DRIVER: &str = "/sys/bus/platform/drivers/gn16xx";
 
 /// What the commands need to know of a panel's node, its digits and its icons. Each property is a file,
 /// and a script may run `show` many times a second, so no other is read.
-const PROPERTIES: [&str; 7] = [
+const PROPERTIES: [&str; 6] = [
     "colon-segments",
-    "default-brightness",
     "dot-segments",
     "function",
     "reg",
@@ -39,7 +38,7 @@ const PROPERTIES: [&str; 7] = [
 pub struct Panel {
     pub name: String,
     /// Its node, with only [`PROPERTIES`] and without the rest of the devicetree.
-    pub node: Node,
+    node: Node,
     device: PathBuf,
     led: PathBuf,
     /// The inode of `led`. It is another one after the driver has been bound again.
@@ -106,6 +105,11 @@ impl Panel {
     /// Whether the driver has stayed bound since this panel was found.
     pub fn is_present(&self) -> bool {
         self.led.metadata().is_ok_and(|led| led.ino() == self.inode)
+    }
+
+    /// Returns a number that changes whenever the driver is bound again.
+    pub fn binding(&self) -> u64 {
+        self.inode
     }
 
     /// Returns the directory of the panel's own LED device.

@@ -30,13 +30,13 @@ pub fn of_icon(name: &str) -> Option<State> {
         trigger: None,
     };
     Some(match name {
-        "lan" => network(false),
-        "wlan" | "wlan-high" | "wlan-low" => network(true),
+        "lan" | "eth" => network(false),
+        "wlan" | "wifi" | "wlan-high" | "wlan-low" | "wlan-hi" | "wlan-lo" => network(true),
         "usb" => usb_disks(),
         // The trigger of a card's slot shows only its activity.
-        "sd" => without_trigger(has_sd_card()),
-        "hdmi" => without_trigger(has_hdmi_display()),
-        "bluetooth" => with_trigger(is_bluetooth_on(), "bluetooth-power"),
+        "sd" | "card" => without_trigger(has_sd_card()),
+        "hdmi" | "hd" => without_trigger(has_hdmi_display()),
+        "bluetooth" | "bt" => with_trigger(is_bluetooth_on(), "bluetooth-power"),
         "power" => with_trigger(true, "default-on"),
         _ => return None,
     })

@@ -5,6 +5,7 @@
 use super::{
     board_state,
     config::{Config, Setting},
+    memory::Memory,
     worker::Job,
 };
 use crate::{
@@ -28,6 +29,8 @@ struct Icon {
     /// Whether somebody else has set the trigger. The service then leaves the icon alone.
     is_taken: bool,
     missing_trigger: Complaint,
+    /// The triggers that the service may have left on the icon.
+    memory: Memory,
 }
 
 impl Icon {
@@ -82,6 +85,10 @@ impl Icon {
 
     fn update(&mut self) -> Result<()> {
         let (current, triggers) = self.triggers();
+        if self.applied.is_none() && self.memory.recall().contains(&current) {
+            let (trigger, files) = (current.clone(), Vec::new());
+            self.applied = Some((Setting { trigger, files }, false));
+        }
         // An icon also loses its trigger when the trigger's module is unloaded.
         if !triggers.iter().any(|known| known == self.own_trigger()) {
             self.applied = None;
@@ -89,6 +96,7 @@ impl Icon {
         let overrides = self.configured.is_some() && self.applied.is_none();
         self.is_taken |= current != self.own_trigger() && !overrides;
         if self.is_taken {
+            self.memory.forget();
             return Ok(());
         }
         let Some(wanted) = self.wanted(&triggers) else {
@@ -100,7 +108,11 @@ impl Icon {
             // Writing the trigger again would make its files anew, and undo what udev has allowed.
             Some((applied, false)) if *applied == wanted => {}
             _ if current == NO_TRIGGER && wanted.trigger == NO_TRIGGER => {}
-            _ => self.set("trigger", &wanted.trigger)?,
+            _ => {
+                self.memory.keep(&[&current, &wanted.trigger]);
+                self.set("trigger", &wanted.trigger)?;
+                self.memory.keep(&[&wanted.trigger]);
+            }
         }
         let written = wanted
             .files
@@ -128,6 +140,7 @@ impl Job for Icons {
             Icon {
                 configured: config.icons.get(&name).cloned(),
                 name,
+                memory: Memory::new(panel, &file_name(&directory)),
                 directory,
                 applied: None,
                 is_taken: false,
@@ -150,12 +163,12 @@ impl Job for Icons {
         Ok(SystemTime::now() + LONG_SLEEP)
     }
 
-    /// A trigger that stayed would look like the user's choice when the service starts again.
     fn stop(&mut self) {
         for icon in &self.0 {
             if icon.applied.is_some() && !icon.is_taken {
                 // This also removes the trigger.
                 let _ = icon.set("brightness", "0");
+                icon.memory.forget();
             }
         }
     }

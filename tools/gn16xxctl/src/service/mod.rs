@@ -8,8 +8,10 @@
 mod board_state;
 mod config;
 mod icons;
+mod memory;
 mod night;
 mod pages;
+mod reading;
 mod source;
 mod worker;
 
@@ -41,15 +43,10 @@ pub fn run(file: Option<&Path>, panel: Option<String>) -> Result<()> {
     let undo = Undo::new(0)?;
     let pages = work::<pages::Pages>(&config, &undo)?;
     let icons = work::<icons::Icons>(&config, &undo)?;
-    let night = config
-        .night
-        .map(|_| work::<night::Dimmer>(&config, &undo))
-        .transpose()?;
+    let night = work::<night::Dimmer>(&config, &undo)?;
     thread::scope(|scope| {
         scope.spawn(icons);
-        if let Some(night) = night {
-            scope.spawn(night);
-        }
+        scope.spawn(night);
         pages();
     });
     Ok(())

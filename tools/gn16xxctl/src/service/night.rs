@@ -4,13 +4,14 @@
 
 use super::{
     config::{
-        night::{Night, NightKeys, TimeOfDay, BRIGHTEST},
+        night::{Night, NightKeys, TimeOfDay},
         Config,
     },
+    memory::Memory,
     worker::Job,
 };
 use crate::{
-    events::next_tick,
+    events::{next_tick, LONG_SLEEP},
     panel::{Panel, Right},
 };
 use anyhow::Result;
@@ -24,39 +25,35 @@ const QUARTER_HOUR: Duration = Duration::from_secs(15 * 60);
 /// It changes the brightness only when the night begins and ends, so a user can set it in between.
 pub struct Dimmer {
     panel: Panel,
-    night: NightKeys,
-    /// The level to go back to in the morning. It is `None` by day.
-    day_brightness: Option<u32>,
-    has_seen_day: bool,
+    night: Option<NightKeys>,
+    /// The level to go back to in the morning, and that of the night. It is `None` by day.
+    levels: Option<[u8; 2]>,
+    memory: Memory,
 }
 
 impl Dimmer {
-    fn brightness(&self) -> Result<u32> {
+    fn brightness(&self) -> Result<u8> {
         Ok(self.panel.get("brightness")?.parse()?)
     }
 
-    fn dim(&mut self) -> Result<()> {
-        let (found, night) = (self.brightness()?, self.night.brightness.into());
-        if found > night {
+    fn dim(&mut self, night: u8) -> Result<()> {
+        let day = self.brightness()?;
+        self.memory.keep(&[&day.to_string(), &night.to_string()]);
+        if day > night {
             self.panel.set("brightness", &night.to_string())?;
         }
-        // A service that was killed tonight has left the panel dim, and its level is lost.
-        self.day_brightness = Some(match self.panel.node.number("default-brightness") {
-            _ if found != night || self.has_seen_day => found,
-            Some(level) => level,
-            None => BRIGHTEST.into(),
-        });
+        self.levels = Some([day, night]);
         Ok(())
     }
 
     fn brighten(&mut self) -> Result<()> {
-        if let Some(day) = self.day_brightness {
-            let night = self.night.brightness.into();
+        if let Some([day, night]) = self.levels {
             if day > night && self.brightness()? == night {
                 self.panel.set("brightness", &day.to_string())?;
             }
+            self.memory.forget();
         }
-        self.day_brightness = None;
+        self.levels = None;
         Ok(())
     }
 }
@@ -65,27 +62,34 @@ impl Job for Dimmer {
     const RIGHT: Right = Right::KeepBrightness;
 
     fn start(panel: &Panel, config: &Config) -> Result<Option<Self>> {
-        Ok(config.night.map(|Night(night)| Self {
+        let memory = Memory::new(panel, "night");
+        let recalled = Vec::from_iter(memory.recall().iter().flat_map(|word| word.parse()));
+        Ok(Some(Self {
             panel: panel.clone(),
-            night,
-            day_brightness: None,
-            has_seen_day: false,
+            night: config.night.map(|Night(night)| night),
+            levels: recalled.try_into().ok(),
+            memory,
         }))
     }
 
     fn update(&mut self) -> Result<SystemTime> {
         let now = SystemTime::now();
+        let Some(night) = self.night else {
+            // An earlier service may have had a night.
+            return self.brighten().map(|()| now + LONG_SLEEP);
+        };
         let local = DateTime::<Local>::from(now);
         let time = TimeOfDay(local.num_seconds_from_midnight());
-        let (until_dusk, until_dawn) = (
-            self.night.from.seconds_from(time),
-            self.night.to.seconds_from(time),
-        );
+        let (until_dusk, until_dawn) = (night.from.seconds_from(time), night.to.seconds_from(time));
         if until_dawn > until_dusk {
             self.brighten()?;
-            self.has_seen_day = true;
-        } else if self.day_brightness.is_none() {
-            self.dim()?;
+        } else if self
+            .levels
+            .is_none_or(|[_, level]| level != night.brightness)
+        {
+            // An earlier service may have dimmed the panel to another level.
+            self.brighten()?;
+            self.dim(night.brightness)?;
         }
 
         let this_second = now - Duration::from_nanos(local.nanosecond().into());

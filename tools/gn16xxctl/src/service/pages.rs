@@ -4,6 +4,7 @@
 
 use super::{
     config::{Config, Page},
+    reading::Reading,
     worker::Job,
 };
 use crate::{
@@ -11,19 +12,24 @@ use crate::{
     font::Map,
     log::{self, Complaint},
     panel::{Contents, Panel, Right, Screen},
+    text::{place_for_scrolling, place_without_scrolling},
 };
 use anyhow::Result;
 use std::time::{Duration, Instant, SystemTime};
+
+const LONGEST_TICK: Duration = Duration::from_millis(10);
 
 pub struct Pages {
     screen: Screen,
     /// The font, until it has been loaded.
     font: Option<Map>,
     shutdown: Contents,
-    pages: Vec<(Page, Complaint)>,
+    pages: Vec<(Page, Complaint, Reading)>,
     current: usize,
     /// When the turn of the current page began. Setting the system's time does not change this.
     since: Instant,
+    /// How long that turn lasts, once its first text is known.
+    turn: Option<Duration>,
 }
 
 impl Pages {
@@ -33,16 +39,37 @@ impl Pages {
 
     fn turn_page(&mut self) {
         self.current = (self.current + 1) % self.pages.len();
-        self.since = Instant::now();
+        self.turn = None;
+    }
+
+    /// Returns the time until the end of `text` has been on the panel for one step of its scroll.
+    fn time_to_scroll(&self, text: &str) -> Result<Duration> {
+        let digits = &self.screen.digits;
+        // A page that is alone is not written again, so its scroll goes on.
+        if self.pages.len() == 1 || place_without_scrolling(text, digits).is_some() {
+            return Ok(Duration::ZERO);
+        }
+        let steps = place_for_scrolling(text, digits)
+            .len()
+            .saturating_sub(digits.len())
+            + 2;
+        let step = Duration::from_millis(self.screen.panel.get("scroll_step_ms")?.parse()?);
+        // The kernel's timer can be an eighth and a tick late at each step.
+        let late = if step.is_zero() {
+            step
+        } else {
+            step / 8 + LONGEST_TICK
+        };
+        Ok((step + late) * steps as u32)
     }
 
     /// Returns the text of the current page, or turns to the next one that has a text.
     fn text(&mut self, now: SystemTime) -> String {
         for _ in 0..self.pages.len() {
-            let (page, complaint) = &mut self.pages[self.current];
+            let (page, complaint, reading) = &mut self.pages[self.current];
             match page
                 .source
-                .read(now.into(), &self.screen.digits, page.align)
+                .read(now.into(), &self.screen.digits, page.align, reading)
             {
                 Ok(text) => {
                     complaint.clear();
@@ -68,7 +95,7 @@ impl Job for Pages {
             return Ok(None);
         }
         let font = config.font.as_ref().map(|font| font.map_for(panel));
-        let with_complaint = |page: &Page| (page.clone(), Complaint::default());
+        let with_complaint = |page: &Page| (page.clone(), Complaint::default(), Reading::default());
         Ok(Some(Self {
             screen: Screen::of(panel.clone())?,
             font: font.and_then(|map| map.map_err(log::say).ok()),
@@ -76,6 +103,7 @@ impl Job for Pages {
             pages: config.pages.iter().map(with_complaint).collect(),
             current: 0,
             since: Instant::now(),
+            turn: None,
         }))
     }
 
@@ -84,18 +112,25 @@ impl Job for Pages {
             font.load()?;
             self.font = None;
         }
-        if self.since.elapsed() >= self.page().turn {
+        if self.turn.is_some_and(|turn| self.since.elapsed() >= turn) {
             self.turn_page();
         }
         let now = SystemTime::now();
         let text = self.text(now);
         self.screen.put(&Contents::text(&text))?;
+        if self.turn.is_none() {
+            self.turn = Some(self.page().turn.max(self.time_to_scroll(&text)?));
+            self.since = Instant::now();
+        }
 
         // A page that is alone has its turn again and again, which reads its source anew.
         let period = self.page().source.period();
         let rest_of_turn: Duration = match period {
             Some(_) if self.pages.len() == 1 => LONG_SLEEP,
-            _ => self.page().turn.saturating_sub(self.since.elapsed()),
+            _ => self
+                .turn
+                .unwrap_or_default()
+                .saturating_sub(self.since.elapsed()),
         };
         let end_of_turn = SystemTime::now() + rest_of_turn;
         Ok(period.map_or(end_of_turn, |period| {

@@ -2,9 +2,10 @@
 
 //! Where the text of a page comes from.
 
+use super::reading::Reading;
 use crate::{
     panel::Digit,
-    text::{self, place_without_scrolling, without_colons, Align, Face, BLINK, MAX_LEN},
+    text::{self, fit_date, place_without_scrolling, without_colons, Align, Face, BLINK, MAX_LEN},
 };
 use anyhow::{ensure, Context, Result};
 use chrono::{DateTime, Local, Utc};
@@ -71,6 +72,7 @@ pub enum Source {
         format: TimeFormat,
         blink: bool,
     },
+    Date(TimeFormat),
     /// The name of a thermal zone or of a hwmon device.
     Temperature(String),
     File(PathBuf),
@@ -81,7 +83,7 @@ impl Source {
     pub fn period(&self) -> Option<Duration> {
         match self {
             Self::Time { blink: true, .. } => Some(BLINK),
-            Self::Time { format, .. } => Some(format.period),
+            Self::Time { format, .. } | Self::Date(format) => Some(format.period),
             Self::Temperature(_) | Self::File(_) => None,
         }
     }
@@ -92,6 +94,7 @@ impl Source {
         now: DateTime<Local>,
         digits: &[Digit],
         align: Option<Align>,
+        reading: &mut Reading,
     ) -> Result<String> {
         let placed = |text: &str| {
             let mut text = text::to_ascii(text);
@@ -111,16 +114,25 @@ impl Source {
                     None => without_colons(&placed(&time), digits),
                 }
             }
+            Self::Date(format) => {
+                let date = text::to_ascii(&now.format(&format.format).to_string());
+                let face = Face::of(digits).filter(|_| align.is_none());
+                let as_time = face.and_then(|face| face.text(&date, true));
+                as_time.unwrap_or_else(|| placed(&fit_date(&date, digits)))
+            }
             Self::Temperature(name) => {
-                let degrees = temperature(name)?;
+                let name = name.clone();
+                let degrees = reading.run(move || Ok(temperature(&name)?.to_string()))?;
                 let mut texts = ["°C", "°"]
                     .into_iter()
                     .map(|unit| format!("{degrees}{unit}"));
                 let fitting = texts.find(|text| place_without_scrolling(text, digits).is_some());
-                placed(&fitting.unwrap_or(degrees.to_string()))
+                placed(&fitting.unwrap_or(degrees.clone()))
             }
             Self::File(path) => {
-                placed(&first_line(path).with_context(|| path.display().to_string())?)
+                let own = path.clone();
+                let line = reading.run(move || first_line(&own));
+                placed(&line.with_context(|| path.display().to_string())?)
             }
         })
     }
@@ -157,7 +169,6 @@ fn temperature(wanted: &str) -> Result<i32> {
 }
 
 fn first_line(path: &Path) -> Result<String> {
-    // Opening a named pipe would stop the service until somebody writes to it.
     ensure!(path.metadata()?.is_file(), "it is not a regular file");
     let bytes = read_up_to(path, MAX_LEN * char::MAX.len_utf8())?;
     let (text, ..) = encoding_rs::UTF_8.decode(&bytes);

@@ -131,6 +131,7 @@ impl<'a, J: Job> Worker<'a, J> {
 
 /// Returns a function that does a job for ever. It ends the program if the job gives up, or can no longer sleep.
 pub fn work<'a, J: Job>(config: &'a Config, undo: &'a Undo) -> Result<impl FnOnce() + Send + 'a> {
+    crate::log::never_wait();
     let (worker, events) = (Worker::<J>::new(config, undo), Events::new(J::EVENTS)?);
     Ok(move || {
         if let Err(error) = worker.run(events) {

@@ -8,7 +8,7 @@ mod time;
 
 pub use ascii::to_ascii;
 pub use layout::{align, place_for_scrolling, place_without_scrolling, to_text, Align, Place};
-pub use time::{without_colons, Face, BLINK};
+pub use time::{fit_date, without_colons, Face, BLINK};
 
 use anyhow::{ensure, Result};
 

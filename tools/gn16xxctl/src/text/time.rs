@@ -59,3 +59,45 @@ pub fn without_colons(text: &str, digits: &[Digit]) -> String {
     }
     to_text(places)
 }
+
+/// Returns a date with its dots, or else with blanks in their place, or else without them.
+///
+/// The driver would draw a dot on a colon if the digit has no dot, and the date would look like a time.
+pub fn fit_date(date: &str, digits: &[Digit]) -> String {
+    let shows_well = |text: &String| {
+        place_without_scrolling(text, digits).is_some_and(|places| {
+            let mut pairs = places.iter().zip(digits);
+            pairs.all(|(place, digit)| place.mark != Some('.') || digit.has_dot)
+        })
+    };
+    let texts = [".", " ", ""].map(|separator| date.replace('.', separator));
+    texts.into_iter().find(shows_well).unwrap_or(date.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::panel::Digit;
+
+    #[test]
+    fn a_date_never_lights_the_colon() {
+        for (shape, date, text) in [
+            ("-:--", "30.12", "3012"),
+            ("-:--", "30.1", "30 1"),
+            ("-:--", "1.12", "1.12"),
+            ("-:--", "30.12.2027", "30.12.2027"),
+            ("----", "30.12", "3012"),
+            ("....", "30.12", "30.12"),
+            ("-:-:--", "30.12.27", "301227"),
+        ] {
+            let digit = |kind| Digit {
+                segments: Vec::new(),
+                has_dot: kind == '.',
+                has_colon: kind == ':',
+            };
+            assert_eq!(
+                super::fit_date(date, &Vec::from_iter(shape.chars().map(digit))),
+                text
+            );
+        }
+    }
+}

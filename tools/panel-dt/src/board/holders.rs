@@ -3,7 +3,7 @@
 //! Finding the nodes that use a pin.
 
 use super::multiplexer;
-use crate::{binding::is_panel, overlay::NodePath, tree::Node};
+use crate::{binding::is_panel, tree::Node};
 use std::{collections::BTreeSet, fmt, iter};
 
 /// The names that `spi-gpio` had for its pins before they ended in `-gpios`.
@@ -32,9 +32,7 @@ pub fn spare_buses<'a>(
         let mut pins = properties.flat_map(|name| pins_in(bus, name));
         let is_taken_over = pins.all(|pin| taken.contains(&pin));
         let needs_bus = |child: &Node| child.is_enabled() && !(is_panel(child) && is_taken_over);
-        !bus.children().iter().any(needs_bus)
-            && !borrowed.contains(bus)
-            && NodePath::of(bus).is_some()
+        !bus.children().iter().any(needs_bus) && !borrowed.contains(bus)
     });
     buses
 }

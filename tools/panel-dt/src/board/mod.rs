@@ -3,10 +3,13 @@
 //! The board that an overlay is for: what its pins are called, and what already uses them.
 
 mod amlogic;
+mod disks;
 pub mod holders;
+pub mod i2c;
 mod multiplexer;
 mod names;
 mod soc;
+mod table;
 
 use crate::{
     binding::is_panel,
@@ -47,21 +50,42 @@ impl Pin {
 
     /// Returns the pin that has this number on `controller`.
     fn numbered(controller: Node, number: u32) -> Result<Self> {
-        if let Some(count) = soc::pin_count(&controller).or(amlogic::pin_count(&controller)) {
-            ensure!(
-                number < count,
-                "{controller} has {count} pins, counted from 0"
-            );
-        }
         let cells = match controller.number("#gpio-cells") {
             Some(2) => vec![number],
             Some(3) if soc::is_allwinner(&controller) => soc::allwinner_cells(number),
             _ => bail!("gn16xxctl does not know how {controller} numbers its pins"),
         };
+        Self::found(controller, cells)
+    }
+
+    /// Fails if it is known that `controller` has no such pin.
+    fn found(controller: Node, cells: Vec<u32>) -> Result<Self> {
+        let count = soc::pin_count(&controller).or(amlogic::pin_count(&controller));
+        if let (Some(count), &[number]) = (count, &cells[..]) {
+            ensure!(
+                number < count,
+                "{controller} has {count} pins, counted from 0, and so no pin {number}"
+            );
+        }
+        if let (Some(banks), &[bank, number]) = (table::allwinner_banks(&controller), &cells[..]) {
+            let letter = bank.saturating_add(soc::first_allwinner_bank(&controller).into());
+            let mut banks = banks.iter();
+            ensure!(
+                banks.any(|(own, pins)| u32::from(*own) == letter && pins.contains(&number)),
+                "this processor has no such pin; {controller} has {}",
+                names::allwinner_ranges(&controller)
+            );
+        }
         Ok(Self {
             controller: Controller::Found(controller),
             cells,
         })
+    }
+
+    /// Returns the name that the board's pinout has for the pin, if that is known.
+    pub fn name(&self) -> Option<String> {
+        let (controller, cells) = self.in_tree()?;
+        names::of(&controller, &cells)
     }
 
     /// Returns the pin's controller and cells, if it was looked up in a tree.
@@ -124,14 +148,15 @@ impl Board {
     /// Returns the board's pin for an entry of a `-gpios` property, which may be from another tree.
     pub fn same_pin(&self, specifier: &holders::Specifier) -> Result<Pin> {
         let theirs = &specifier.controller;
+        // Allwinner's own kernels have the letter of the bank, the pin and four settings.
+        if let [bank @ ..26, number, _, _, _] = specifier.cells[..] {
+            return self.pin(&format!("P{}{number}", char::from(b'A' + bank as u8)));
+        }
         let is_alike = |ours: &Node| ours.number("#gpio-cells") == theirs.number("#gpio-cells");
         let controller = self.same_node(theirs).filter(is_alike).with_context(|| {
             format!("the devicetree of --board has no GPIO controller like {theirs}; leave out --board, and edit the pins")
         })?;
-        Ok(Pin {
-            controller: Controller::Found(controller),
-            cells: specifier.cells.clone(),
-        })
+        Pin::found(controller, specifier.cells.clone())
     }
 
     /// Returns the pin that the board's pinout calls `name`.
@@ -147,26 +172,26 @@ impl Board {
 
     /// Returns the nodes that an overlay must disable to give `pins` to the new panel `name`. Warns
     /// of whatever else the user has to see to. The nodes in `replaced` are disabled in any case.
+    ///
+    /// Fails if a disk has one of the pins.
     pub fn make_room(
         &self,
         name: &PanelName,
         pins: &[(&str, Pin)],
         replaced: &BTreeSet<Node>,
-    ) -> BTreeSet<NodePath> {
+    ) -> Result<BTreeSet<NodePath>> {
         let mut disabled = BTreeSet::new();
         let Some(root) = &self.root else {
-            return disabled;
+            return Ok(disabled);
         };
         let own = root.at(name.node_name());
         warn_of_namesakes(&own, name);
-        for (node, path) in replaced
-            .iter()
-            .filter_map(|node| Some((node, NodePath::of(node)?)))
-        {
+        for node in replaced {
+            disabled.insert(NodePath::of(node)?);
             log::warn!("The overlay disables {node}, which it replaces.");
-            disabled.insert(path);
         }
 
+        let disks = disks::nodes(root);
         let taken: Vec<_> = pins.iter().filter_map(|(_, pin)| pin.in_tree()).collect();
         for (property, pin) in pins {
             let Some((controller, cells)) = pin.in_tree() else {
@@ -176,10 +201,18 @@ impl Board {
             let spare = holders::spare_buses(&holders, &taken);
             for holder in holders {
                 // A bus that is disabled now may be so because of the overlay that this replaces.
-                if let Some(bus) = spare.get(&holder.node).and_then(NodePath::of) {
-                    if disabled.insert(bus) {
+                if spare.contains(&holder.node) {
+                    if disabled.insert(NodePath::of(&holder.node)?) {
                         announce_disabling(&holder.node);
                     }
+                } else if disks.contains(&holder.node) {
+                    bail!(
+                        "the pin of {property}{} belongs to the board's eMMC or SD card, through \
+                         {holder}. A panel on it would corrupt that disk.",
+                        pin.name()
+                            .map(|name| format!(", {name},"))
+                            .unwrap_or_default()
+                    );
                 } else if holder.node.is_active()
                     && holder.node != own
                     && !replaced.contains(&holder.node)
@@ -198,7 +231,7 @@ impl Board {
                  number. It fits only this build of the devicetree. Make it again when the devicetree changes.",
             );
         }
-        disabled
+        Ok(disabled)
     }
 }
 

@@ -4,18 +4,15 @@
 
 use super::{
     amlogic,
-    soc::{self, allwinner_cells, BANK_SIZE},
-    Pin,
+    soc::{self, allwinner_cells, BANK_SIZE, GROUP_SIZE},
+    table, Pin,
 };
 use crate::{overlay::Label, tree::Node};
 use anyhow::{bail, Context, Result};
 use regex_lite::Regex;
 
-/// A Rockchip bank has the groups A to D, each of this many pins.
-const GROUP_SIZE: u32 = 8;
-
 enum Name {
-    /// `GPIO17`
+    /// `GPIO17`, or just `17`
     RaspberryPi { number: u32 },
     /// `PH6`. The number counts from pin 0 of the controller's first bank.
     Allwinner { first_bank: u8, number: u32 },
@@ -42,7 +39,7 @@ fn parse(text: &str) -> Option<Name> {
     }
 
     let text = text.to_ascii_uppercase();
-    if let Some([number]) = parts(r"GPIO[_ ]?(\d+)", &text) {
+    if let Some([number]) = parts(r"(?:GPIO[_ ]?)?(\d+)", &text) {
         let number = number.parse().ok()?;
         return Some(Name::RaspberryPi { number });
     }
@@ -127,14 +124,61 @@ fn look_up(root: &Node, name: &Name) -> Option<(Node, u32)> {
     }
 }
 
+/// Returns the name that the board's pinout has for a pin, if that is known.
+pub fn of(controller: &Node, cells: &[u32]) -> Option<String> {
+    let root = &controller.at("/");
+    match *cells {
+        [bank, number] if soc::is_allwinner(controller) => {
+            let letter = soc::first_allwinner_bank(controller).checked_add(bank.try_into().ok()?);
+            let letter = letter.filter(u8::is_ascii_uppercase)?;
+            Some(format!("P{}{number}", char::from(letter)))
+        }
+        [number] if soc::raspberry_pi(root).as_ref() == Some(controller) => {
+            Some(format!("GPIO{number}"))
+        }
+        [number] => {
+            let on_amlogic = |bank: amlogic::Bank| {
+                let number = number.checked_sub(bank.first)?;
+                (bank.controller == *controller && number < bank.size)
+                    .then(|| format!("{}_{number}", bank.name))
+            };
+            let on_rockchip = soc::rockchip_bank(controller).map(|n| soc::rockchip_name(n, number));
+            on_rockchip.or_else(|| amlogic::banks(root).into_iter().find_map(on_amlogic))
+        }
+        _ => None,
+    }
+}
+
+/// Lists the pins of an Allwinner controller.
+pub fn allwinner_ranges(controller: &Node) -> String {
+    let Some(banks) = table::allwinner_banks(controller) else {
+        let is_first = soc::first_allwinner_bank(controller) == b'A';
+        return if is_first {
+            "PA0 to PK31"
+        } else {
+            "PL0 to PN31"
+        }
+        .into();
+    };
+    let ranges = banks.iter().map(|(letter, pins)| {
+        let letter = char::from(*letter);
+        format!("P{letter}{} to P{letter}{}", pins.start(), pins.end())
+    });
+    Vec::from_iter(ranges).join(", ")
+}
+
 /// Lists the names that are valid on a board.
 fn valid_names(root: &Node) -> String {
     let mut names = Vec::new();
     if let Some(count @ 1..) = soc::raspberry_pi(root).as_ref().and_then(soc::pin_count) {
         names.push(format!("GPIO0 to GPIO{}", count - 1));
     }
-    for (first_bank, range) in [(b'A', "PA0 to PK31"), (b'L', "PL0 to PN31")] {
-        names.extend(soc::allwinner(root, first_bank).map(|_| range.into()));
+    for first_bank in [b'A', b'L'] {
+        names.extend(
+            soc::allwinner(root, first_bank)
+                .as_ref()
+                .map(allwinner_ranges),
+        );
     }
     for bank in (0..soc::ROCKCHIP_BANKS).filter(|&bank| soc::rockchip(root, bank).is_some()) {
         names.push(format!("GPIO{bank}_A0 to GPIO{bank}_D7"));

@@ -17,6 +17,9 @@ const RASPBERRY_PI: [(&str, u32); 3] = [
 /// The name of a Rockchip pin has one digit for its bank.
 pub const ROCKCHIP_BANKS: u32 = 10;
 
+/// A Rockchip bank has the groups A to D, each of this many pins.
+pub const GROUP_SIZE: u32 = 8;
+
 const ROCKCHIP: &str = "rockchip,gpio-bank";
 
 pub fn controllers(root: &Node) -> impl Iterator<Item = Node> {
@@ -65,6 +68,16 @@ pub fn rockchip(node: &Node, bank: u32) -> Option<Node> {
     node.with_label(&name)
         .or_else(|| node.at("/aliases").follow(&name))
         .filter(|controller| controller.is_compatible(ROCKCHIP))
+}
+
+/// Returns the number of the Rockchip bank that `controller` is.
+pub fn rockchip_bank(controller: &Node) -> Option<u32> {
+    (0..ROCKCHIP_BANKS).find(|&bank| rockchip(controller, bank).as_ref() == Some(controller))
+}
+
+pub fn rockchip_name(bank: u32, number: u32) -> String {
+    let group = char::from(b'A' + (number % BANK_SIZE / GROUP_SIZE) as u8);
+    format!("GPIO{bank}_{group}{}", number % GROUP_SIZE)
 }
 
 /// Returns how many pins a controller has, if that is known.

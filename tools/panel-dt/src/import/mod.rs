@@ -2,7 +2,10 @@
 
 //! An overlay for a panel that is described for another driver.
 
+mod devmfc;
+mod icons;
 mod openvfd;
+mod pins_only;
 #[cfg(test)]
 mod tests;
 mod tm16xx;
@@ -26,6 +29,7 @@ const BOOT_MESSAGE: &str = "boot";
 /// The options of `gn16xxctl import`.
 #[derive(Default)]
 pub struct Options {
+    pub chip: Option<Chip>,
     pub gpio: Option<String>,
     pub label: Option<PanelName>,
     pub node: Option<PathBuf>,
@@ -53,6 +57,9 @@ impl Imported {
             .map_or(self.label, PanelName::to_string);
         let name: PanelName = label.parse().unwrap_or_default();
         overlay.name = name.node_name();
+        for icon in &mut overlay.icons {
+            icons::make_acceptable(icon, &label)?;
+        }
 
         let mut properties = vec![
             ("compatible", Value::Strings(self.chip.compatibles())),
@@ -65,6 +72,9 @@ impl Imported {
                 "{property} would repeat another pin"
             );
             properties.push((property, pin.with_flags(flags)?));
+            overlay
+                .comments
+                .extend(pin.name().map(|name| (property, name)));
             pins.push((property, pin));
         }
         properties.append(&mut overlay.properties);
@@ -81,14 +91,28 @@ impl Imported {
                 .iter()
                 .filter_map(|node| board.same_node(node)),
         );
-        overlay.disabled = board.make_room(&name, &pins, &replaced);
+        overlay.disabled = board.make_room(&name, &pins, &replaced)?;
+
+        let describe = |(property, pin): &(&str, Pin)| {
+            let line = property.trim_end_matches("-gpios").to_uppercase();
+            Some(format!("{line} is {}", pin.name()?))
+        };
+        if let Some(names) = pins.iter().map(describe).collect::<Option<Vec<_>>>() {
+            log::warn!("Note: {}.", names.join(", "));
+        }
         Ok(overlay)
     }
 }
 
 /// Returns the node that describes the panel. A disabled one counts only if there is no other.
 fn choose_node(root: &Node, wanted: Option<&Path>) -> Result<Node> {
-    let mut nodes = [tm16xx::nodes(root), openvfd::nodes(root)].concat();
+    let kinds = [
+        tm16xx::nodes,
+        openvfd::nodes,
+        devmfc::nodes,
+        pins_only::nodes,
+    ];
+    let mut nodes = Vec::from_iter(BTreeSet::from_iter(kinds.iter().flat_map(|of| of(root))));
     let list = |nodes: &[Node]| {
         let paths: Vec<String> = nodes.iter().map(Node::to_string).collect();
         paths.join(", ")
@@ -102,7 +126,8 @@ fn choose_node(root: &Node, wanted: Option<&Path>) -> Result<Node> {
         return Ok(node);
     }
 
-    for is_better in [|node: &Node| !openvfd::lacks_layout(node), Node::is_active] {
+    let has_layout = |node: &Node| !openvfd::lacks_layout(node) && !pins_only::is_one(node);
+    for is_better in [Node::is_active, has_layout] {
         if nodes.iter().any(is_better) {
             nodes.retain(is_better);
         }
@@ -130,14 +155,23 @@ fn from_tree(root: Node, options: &Options) -> Result<Overlay> {
          /proc/device-tree on the running box, or a .dtb that fdtoverlay has applied it to"
     );
     let node = choose_node(&root, options.node.as_deref())?;
+    if !node.is_active() {
+        log::warn!("Warning: {node} is disabled, so it may be left over from another board. Check the name on the chip.");
+    }
     let board = match options.board {
         Some(_) => Board::open(options.board.as_deref())?,
         None => Board::of_tree(root.clone()),
     };
-    let imported = match openvfd::nodes(&root).contains(&node) {
-        true => openvfd::from_node(&node, &board),
-        false => tm16xx::from_node(&node, &board),
+    let read = if pins_only::is_one(&node) {
+        pins_only::from_node
+    } else if openvfd::nodes(&root).contains(&node) {
+        openvfd::from_node
+    } else if devmfc::nodes(&root).contains(&node) {
+        devmfc::from_node
+    } else {
+        tm16xx::from_node
     };
+    let imported = read(&node, options.chip, &board);
     let imported = imported.with_context(|| node.to_string())?;
     imported.into_overlay(options, &board)
 }
@@ -145,9 +179,8 @@ fn from_tree(root: Node, options: &Options) -> Result<Overlay> {
 fn from_text(bytes: &[u8], options: &Options) -> Result<Overlay> {
     ensure!(options.node.is_none(), "--node is only for a devicetree");
     let board = Board::open(options.board.as_deref())?;
-    let overlay = openvfd::from_text(bytes, options.gpio.as_deref(), &board)?
-        .into_overlay(options, &board)?;
-    log::warn!("The pin numbers are those of the kernel that this file was made for. Check them against yours.");
+    let overlay = openvfd::from_text(bytes, options, &board)?.into_overlay(options, &board)?;
+    log::warn!("The file counts pins as the kernel that it was made for does, which may differ from yours.");
     Ok(overlay)
 }
 

@@ -2,10 +2,12 @@
 
 //! A panel as the source of an overlay. It needs no preprocessor, so `dtc` alone compiles it.
 
+mod copy;
 mod words;
 
 pub use crate::chips::Led;
 use crate::tree::Node;
+pub use copy::Copied;
 use std::{
     collections::{BTreeMap, BTreeSet},
     fmt::{self, Display, Formatter, Write},
@@ -36,15 +38,21 @@ pub struct Digit {
 pub struct Icon {
     pub led: Led,
     pub properties: Vec<(&'static str, Value)>,
+    pub copied: Vec<Copied>,
 }
 
 impl Icon {
-    pub fn named(led: Led, function: &str) -> Self {
-        let function = Value::Strings(vec![function.into()]);
+    pub fn new(led: Led, properties: Vec<(&'static str, Value)>) -> Self {
         Self {
             led,
-            properties: vec![("function", function)],
+            properties,
+            copied: Vec::new(),
         }
+    }
+
+    pub fn named(led: Led, function: &str) -> Self {
+        let function = Value::Strings(vec![function.into()]);
+        Self::new(led, vec![("function", function)])
     }
 
     /// Returns the properties from which the kernel makes the LED's name.
@@ -123,7 +131,9 @@ pub struct Overlay {
     pub name: String,
     pub properties: Vec<(&'static str, Value)>,
     /// What to say after some of those properties.
-    pub comments: BTreeMap<&'static str, &'static str>,
+    pub comments: BTreeMap<&'static str, String>,
+    /// Further properties, which are as in another tree.
+    pub copied: Vec<Copied>,
     pub keys: Vec<Key>,
     /// Whether the node leaves the digits to the driver. An empty list of them would mean none.
     pub is_standard_panel: bool,
@@ -203,6 +213,9 @@ impl Overlay {
                 comment.unwrap_or_default()
             )?;
         }
+        for property in &self.copied {
+            writeln!(text, "{property}")?;
+        }
         if !self.keys.is_empty() {
             writeln!(text, "\nlinux,keymap = <")?;
             for key in &self.keys {
@@ -240,7 +253,8 @@ impl Overlay {
             )?;
             for icon in &self.icons {
                 let (grid, segment) = icon.led;
-                let properties = join(icon.properties.iter().map(assignment), " ");
+                let copied = icon.copied.iter().map(Copied::to_string);
+                let properties = join(icon.properties.iter().map(assignment).chain(copied), " ");
                 writeln!(
                     text,
                     "\tled@{grid:x},{segment:x} {{ reg = <{grid} {segment}>; {properties} }};"
@@ -254,16 +268,22 @@ impl Overlay {
 
 impl Display for Overlay {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = &self.name;
-        let parent = self.parent.as_ref().map_or("/".into(), NodePath::to_string);
-        f.write_str(&self.heading)?;
-        writeln!(f, "/dts-v1/;\n/plugin/;\n\n&{{{parent}}} {{\n\t{name} {{")?;
+        let mut node = format!("\t{} {{\n", self.name);
         for line in self.body()?.lines() {
-            writeln!(f, "{}", format!("\t\t{line}").trim_end())?;
+            writeln!(node, "{}", format!("\t\t{line}").trim_end())?;
         }
-        writeln!(f, "\t}};\n}};")?;
-        self.disabled
-            .iter()
-            .try_for_each(|path| f.write_str(&path.disabling()))
+        node += "\t};\n";
+
+        let root = NodePath::root();
+        let added = self.parent.as_ref().unwrap_or(&root).fragment(0, &node);
+        write!(f, "{}/dts-v1/;\n/plugin/;\n\n{added}", self.heading)?;
+        for (number, path) in (1..).zip(&self.disabled) {
+            write!(
+                f,
+                "\n{}",
+                path.fragment(number, "\tstatus = \"disabled\";\n")
+            )?;
+        }
+        Ok(())
     }
 }

@@ -3,7 +3,9 @@
 //! Names that go into an overlay without quotes. Each is checked, so that it cannot be read as
 //! anything but a name.
 
+use super::quoted;
 use crate::tree::Node;
+use anyhow::{ensure, Result};
 use std::{
     fmt::{self, Display, Formatter},
     str::FromStr,
@@ -29,20 +31,30 @@ impl Label {
 pub struct NodePath(String);
 
 impl NodePath {
-    pub fn of(node: &Node) -> Option<Self> {
+    pub fn of(node: &Node) -> Result<Self> {
         let path = node.to_string();
-        consists_of(&path, "/,._+@-").then_some(Self(path))
+        ensure!(
+            node.at(&path).exists(),
+            "an overlay cannot name the node {path:.80?}, because its name is not text"
+        );
+        Ok(Self(path))
     }
 
-    /// Returns the part of an overlay that disables the node.
-    pub fn disabling(&self) -> String {
-        format!("\n&{{{}}} {{\n\tstatus = \"disabled\";\n}};\n", self.0)
+    pub fn root() -> Self {
+        Self("/".into())
     }
-}
 
-impl Display for NodePath {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+    /// Returns the part of an overlay that adds `body` to the node. No other part may have `number`.
+    pub fn fragment(&self, number: usize, body: &str) -> String {
+        // The short form cannot have every character that a name can.
+        if consists_of(&self.0, "/,._+@-") {
+            return format!("&{{{}}} {{\n{body}}};\n", self.0);
+        }
+        // dtc counts the fragments of the short form from 0.
+        let (number, path) = (number + 100, quoted(&self.0));
+        format!(
+            "/ {{ fragment@{number} {{ target-path = {path}; __overlay__ {{\n{body}}}; }}; }};\n"
+        )
     }
 }
 
@@ -87,7 +99,7 @@ impl Display for PanelName {
 }
 
 /// Whether `text` has only letters, digits and the characters of `marks`.
-fn consists_of(text: &str, marks: &str) -> bool {
+pub(super) fn consists_of(text: &str, marks: &str) -> bool {
     text.chars()
         .all(|c| c.is_ascii_alphanumeric() || marks.contains(c))
 }

@@ -30,6 +30,30 @@ pub fn source(name: &str) -> Option<&'static str> {
 /// The pins of CLK, DIO and STB, as the board's pinout calls them.
 pub type PinNames<'a> = [Option<&'a str>; 3];
 
+/// What the user can set in a ready overlay, apart from its pins.
+#[derive(Default)]
+pub struct Settings {
+    pub label: PanelName,
+    pub brightness: Option<u32>,
+    pub clock_hz: Option<u32>,
+}
+
+impl Settings {
+    fn apply_to(&self, overlay: &mut Overlay) {
+        overlay.name = self.label.node_name();
+        let label = Value::Strings(vec![self.label.to_string()]);
+        overlay.properties.insert(1, ("label", label));
+
+        for (name, number) in [
+            ("default-brightness", self.brightness),
+            ("clock-frequency", self.clock_hz),
+        ] {
+            let value = number.map(|number| (name, Value::Cells(None, vec![number])));
+            overlay.properties.extend(value);
+        }
+    }
+}
+
 /// Removes a property from a node, and returns its cells.
 fn take_cells(block: &mut Block, name: &str) -> Vec<u32> {
     let position = block.properties.iter().position(|found| found.name == name);
@@ -65,7 +89,7 @@ fn icon(mut block: Block) -> Result<Icon> {
         .into_iter()
         .map(|p| (p.name, p.value))
         .collect();
-    Ok(Icon { led, properties })
+    Ok(Icon::new(led, properties))
 }
 
 fn parse(text: &'static str) -> Result<Overlay> {
@@ -86,7 +110,9 @@ fn parse(text: &'static str) -> Result<Overlay> {
     } in panel.properties
     {
         overlay.properties.push((name, value));
-        overlay.comments.extend(comment.map(|text| (name, text)));
+        overlay
+            .comments
+            .extend(comment.map(|text| (name, text.into())));
     }
     for (name, list) in panel.children {
         let blocks = list.children.into_iter().map(|(_, block)| block);
@@ -120,7 +146,7 @@ fn look_up(names: PinNames<'_>, board: &Board) -> Result<Vec<(&'static str, Pin)
 pub fn overlay(
     name: &str,
     pins: PinNames<'_>,
-    label: &PanelName,
+    settings: &Settings,
     board: &Board,
 ) -> Result<Overlay> {
     let mut overlay = parse(source(name).context("there is no such overlay")?)?;
@@ -141,13 +167,10 @@ pub fn overlay(
             let flag = GPIO_FLAGS.iter().find(|flag| cells.last() == Some(&flag.1));
             let &(flag_name, flags) = flag.context("a pin has unknown flags")?;
             *value = pin.with_flags(flags)?;
-            overlay.comments.insert(property, flag_name);
+            overlay.comments.insert(property, flag_name.into());
         }
     }
-    overlay.name = label.node_name();
-    overlay
-        .properties
-        .insert(1, ("label", Value::Strings(vec![label.to_string()])));
-    overlay.disabled = board.make_room(label, &pins, &Default::default());
+    settings.apply_to(&mut overlay);
+    overlay.disabled = board.make_room(&settings.label, &pins, &Default::default())?;
     Ok(overlay)
 }

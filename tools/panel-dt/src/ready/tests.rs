@@ -7,8 +7,8 @@ use crate::{board::Board, overlay::PanelName, testing::fails};
 use anyhow::Result;
 
 fn print(name: &str, clk: &str, stb: Option<&str>) -> Result<String> {
-    let (pins, label) = ([Some(clk), Some("a:0"), stb], PanelName::default());
-    Ok(overlay(name, pins, &label, &Board::open(None)?)?.to_string())
+    let (pins, settings) = ([Some(clk), Some("a:0"), stb], Default::default());
+    Ok(overlay(name, pins, &settings, &Board::open(None)?)?.to_string())
 }
 
 #[test]
@@ -51,10 +51,24 @@ fn every_source_has_its_clock_on_pin_17() {
 }
 
 #[test]
+fn every_source_has_a_boot_message_that_fits_and_leaves_the_clock_to_the_driver() {
+    for name in names() {
+        let source = source(name).unwrap();
+        assert!(source.contains("gn,boot-message = \"boot\";"), "{name}");
+        assert!(
+            !(1..4).contains(&source.matches("digit@").count()),
+            "{name}"
+        );
+        assert!(!source.contains("clock-frequency"), "{name}");
+    }
+}
+
+#[test]
 fn a_pin_gets_the_label_that_the_kernels_trees_use() {
     for (name, cells) in [
         ("GPIO17", "<&gpio 17 6>"),
         (" gpio 22 ", "<&gpio 22 6>"),
+        ("4", "<&gpio 4 6>"),
         ("PH6", "<&pio 7 6 6>"),
         ("PL10", "<&r_pio 0 10 6>"),
         ("pio:230", "<&pio 7 6 6>"),
@@ -77,7 +91,7 @@ fn wrong_pins_are_refused() {
     fails(print("gn1637", "GPIOX_3", None), &["GPIOX_3", "--board"]);
     fails(print("gn1637", "a:0", None), &["--dio", "given twice"]);
     for pin in [
-        "17",
+        "-17",
         "",
         "PH32",
         "GPIO2_C8",

@@ -3,6 +3,7 @@
 //! The driver's table compiles only in a kernel, so this works its constants out from their source.
 
 use crate::{agrees, originals, read};
+use panel_dt::chips::{self, Chip};
 use regex_lite::Regex;
 use std::collections::{BTreeMap, BTreeSet};
 use syn::{Expr, Item, Lit, Member};
@@ -143,7 +144,9 @@ fn the_table_in_chips_rs_agrees_with_the_driver() {
         .map(|[compatible, name]| (compatible, facts(&table.value(&table.0[name]))))
         .collect();
 
-    for chip in originals() {
+    // The driver lists a clone only if it has another default clock.
+    let listed = |chip: &&Chip| chip.original.is_none() || drivers.contains_key(chip.compatible);
+    for chip in Vec::from_iter(chips::ALL.iter().filter(listed)) {
         let keys = [chip.keys.0, chip.keys.1, chip.first_key_column];
         let ours = (chip.has_stb, chip.modes.into(), keys, chip.max_brightness);
         assert_eq!(

@@ -83,12 +83,14 @@ fn lan_follows_the_wired_interface_that_has_a_link() {
 
 #[test]
 fn wlan_gets_the_wireless_interface_and_a_trigger_that_is_loaded_later() {
-    let panel = with_icons(&["lan", "wlan"]);
+    let panel = with_icons(&["lan", "wlan", "wlan-hi", "wlan-lo"]);
     let _service = serve("");
     let _radio = Modules::load(&["dummy", "firmware_class", "cfg80211", "virt_wifi"]);
     busybox("ip link add link dummy0 name radio0 type virt_wifi");
     let triggers = Modules::load(&["ledtrig-netdev"]);
-    has_trigger(&panel, "wlan", "netdev");
+    for icon in ["wlan", "wlan-hi", "wlan-lo"] {
+        has_trigger(&panel, icon, "netdev");
+    }
     eventually(["radio0", "1"], || {
         ["wlan/device_name", "wlan/link"].map(|file| panel.get(file))
     });
@@ -124,7 +126,7 @@ fn usb_is_lit_by_a_disk_and_by_no_other_device() {
 /// QEMU's board has none of these devices, so files stand in for them. An event makes the service look.
 #[test]
 fn sd_hdmi_and_bluetooth_follow_sysfs_and_power_is_on() {
-    let panel = with_icons(&["sd", "hdmi", "bluetooth", "power", "alarm"]);
+    let panel = with_icons(&["sd", "hdmi", "bluetooth", "power", "alarm", "hd"]);
     for directory in ["/tmp/real", "/tmp/class", "/tmp/bus"] {
         fs::create_dir_all(directory).unwrap();
     }
@@ -160,7 +162,8 @@ fn sd_hdmi_and_bluetooth_follow_sysfs_and_power_is_on() {
             fs::create_dir_all(file.parent().unwrap()).unwrap();
             fs::write(file, format!("{value}\n")).unwrap();
             write("/sys/devices/virtual/mem/null/uevent", "change");
-            stays(&panel, &format!("{text} +power"));
+            let hd = if text.contains("hdmi") { " +hd" } else { "" };
+            stays(&panel, &format!("{text} +power{hd}"));
         }
     });
     busybox("umount /sys/bus /sys/class /tmp/real");
@@ -184,6 +187,23 @@ fn a_trigger_that_somebody_else_has_set_is_left_alone() {
     stays(&panel, " +lan +usb");
     drop(service);
     stays(&panel, " +lan +usb");
+}
+
+#[test]
+fn after_a_crash_it_knows_its_own_triggers() {
+    let panel = with_icons(&["lan", "power", "usb"]);
+    let _devices = Modules::load(&[&ETHERNET[..], &["ledtrig-netdev"]].concat());
+    panel.set("usb/trigger", "default-on");
+    let killed = serve("");
+    has_trigger(&panel, "lan", "netdev");
+    stays(&panel, " +power +usb");
+    killed.kill();
+
+    let service = serve("");
+    busybox("ip link set eth1 up");
+    stays(&panel, " +lan +power +usb");
+    drop(service);
+    stays(&panel, " +usb");
 }
 
 #[test]
@@ -244,9 +264,11 @@ fn without_root_it_waits_until_udev_has_granted_access() {
     busybox("ip link set eth0 up");
     eventually(true, || fs::exists("/sys/bus/usb/devices/1-1:1.0").unwrap());
     fs::write(CONFIG, "").unwrap();
+    busybox("install -d -o 901 /tmp/runtime");
     let service = Tool::spawn(
         Command::new("gn16xxctl")
             .args(["run", CONFIG])
+            .env("RUNTIME_DIRECTORY", "/tmp/runtime")
             .uid(901)
             .gid(900),
     );

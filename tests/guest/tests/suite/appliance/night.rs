@@ -81,13 +81,42 @@ fn what_the_user_sets_stays() {
 }
 
 #[test]
-fn a_service_that_was_killed_at_night_does_not_leave_the_panel_dim() {
-    let panel = shaped("-:--");
+fn a_service_that_was_killed_at_night_is_followed_by_the_days_level() {
+    let dark = night("22:00", "07:00").replace("= 1", "= 0");
+    for (restart, config) in [("23:30:00", &*dark), ("09:00:00", &dark), ("23:30:00", "")] {
+        let panel = shaped("-:--");
+        panel.set("brightness", "5");
+        set_time("23:00:00");
+        let killed = serve(&dark);
+        eventually("0", || panel.get("brightness"));
+        killed.kill();
+        set_time(restart);
+        let _service = serve(config);
+        sleep_ms(1000);
+        has_level_at(&panel, "09:00:00", "5");
+    }
+}
+
+#[test]
+fn a_panel_that_the_user_has_switched_off_stays_off() {
+    let (panel, dark) = (
+        shaped("-:--"),
+        night("22:00", "07:00").replace("= 1", "= 0"),
+    );
     set_time("23:00:00");
-    let killed = serve(&night("22:00", "07:00"));
-    eventually("1", || panel.get("brightness"));
+    let killed = serve(&dark);
+    eventually("0", || panel.get("brightness"));
     killed.kill();
-    let _service = serve(&night("22:00", "07:00"));
+
+    // What was remembered does not count for a panel that has been reset.
+    panel.unbind();
+    panel.rebind();
+    panel.set("brightness", "0");
+    let service = serve(&dark);
     sleep_ms(1000);
-    has_level_at(&panel, "08:00:00", "8");
+    drop(service);
+    assert_eq!(panel.get("brightness"), "0");
+    let _service = serve(&dark);
+    sleep_ms(1000);
+    has_level_at(&panel, "08:00:00", "0");
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use super::{serve, shaped, watch, Modules};
+use super::{serve, shaped, watch, Modules, CONFIG};
 use guest::{
     chips::GN1628,
     eventually, load_driver, run,
@@ -118,6 +118,64 @@ fn a_long_line_is_not_written_again_and_a_pipe_does_not_block() {
         service.log(),
         ["gn16xxctl: skipping page 1: /tmp/pipe: it is not a regular file"]
     );
+}
+
+#[test]
+fn a_file_that_blocks_is_skipped_and_the_rest_goes_on() {
+    let panel = shaped("-:--");
+    set_time("21:59:50");
+    let service = serve(
+        "[[page]]\nfile = '/proc/kmsg'\n[[page]]\nclock = '%H:%M'\nseconds = 1
+         [night]\nfrom = 22:00\nto = 07:00\nbrightness = 1",
+    );
+    // The file first gives what is left of the kernel's log, and blocks after that.
+    eventually(true, || {
+        set_time("21:59:50");
+        service
+            .log()
+            .concat()
+            .contains("/proc/kmsg: reading it does not end")
+    });
+    panel.shows("22:00");
+    panel.has_duty(1);
+    assert_eq!(service.log().len(), 1);
+    drop(service);
+    panel.shows("    ");
+}
+
+#[test]
+fn a_full_log_stops_nothing() {
+    let panel = shaped("-:--");
+    let (_reader, writer) = nix::unistd::pipe().unwrap();
+    nix::unistd::write(&writer, &[b'x'; 65536]).unwrap();
+    fs::write(
+        CONFIG,
+        "[[page]]\nfile = '/missing'\n[[page]]\nclock = '%H:%M'",
+    )
+    .unwrap();
+    set_time("12:34:00");
+    let mut command = Command::new("gn16xxctl");
+    let mut service = command
+        .args(["run", CONFIG])
+        .stderr(writer)
+        .spawn()
+        .unwrap();
+    panel.shows("12:34");
+    guest::busybox(&format!("kill {}", service.id()));
+    panel.shows("    ");
+    assert!(service.wait().unwrap().success());
+}
+
+#[test]
+fn a_page_lasts_until_its_text_has_scrolled_through() {
+    let panel = shaped("-:--");
+    fs::write("/tmp/title", "1".repeat(35) + "2345").unwrap();
+    set_time("2027-12-30 12:00:00");
+    let _service = serve("[[page]]\nfile = '/tmp/title'\n[[page]]\ndate = '%d.%m'");
+    panel.shows("1111");
+    let seen = watch(&panel, 25_000);
+    assert!(seen.contains(&"2345".into()), "{seen:?}");
+    assert_eq!(seen.last().unwrap(), "3012");
 }
 
 #[test]

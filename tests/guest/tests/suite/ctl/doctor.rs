@@ -7,7 +7,7 @@ use guest::{
     overlay::Overlay,
     read, run,
     setup::Setup,
-    shared_bus::{child, pins, SharedBus},
+    shared_bus::{child, pins, with_a_child_on_another_controller, SharedBus},
     socket::Socket,
 };
 use std::{fs, path::Path, process::Command};
@@ -40,7 +40,7 @@ fn a_failed_probe() {
 
 #[test]
 fn a_clone_without_its_fallback() {
-    let _overlay = Overlay::with("clone { compatible = \"fdhisi,fd628\"; };");
+    let _overlay = Overlay::with("clone { compatible = \"fdhisi,fd650\"; };");
     diagnoses(&["/clone: The driver is not bound", "fallback"]);
 }
 
@@ -69,6 +69,25 @@ fn a_pin_that_another_node_holds() {
     let _panel = Setup::new(GN1628).apply();
     diagnoses(&["pin 27 is busy", "also named by /spi (mosi-gpios)"]);
     log::expect(&["is busy", "error -16"]);
+}
+
+#[test]
+fn a_child_whose_controller_fails_is_blamed_and_no_chip_is() {
+    let bus = with_a_child_on_another_controller();
+    Socket(1).tell("fail 0 1000000");
+    bus.panels[1].set("message", "1");
+    guest::sleep_ms(100);
+    let said = ctl(&["doctor"]).unwrap_err();
+    Socket(1).tell("clear");
+    for text in [
+        "panel@0: The bus is held up, because a GPIO fails for /led-bus/panel@1.",
+        "echo led-bus:panel@1 > /sys/bus/platform/drivers/gn16xx/unbind",
+        "panel@1: A GPIO controller or the supply",
+    ] {
+        assert!(said.contains(text), "{said}");
+    }
+    assert!(!said.contains("does not answer"), "{said}");
+    log::expect_some("a GPIO fails");
 }
 
 #[test]
@@ -250,6 +269,13 @@ fn an_overlay_was_not_applied() {
     let panel = guest::panel::Panel::ready_made("tm1637-clock", "tm1637");
     config("dtoverlay=gn16xx-tm1637-clock\n");
     assert!(ctl(&["doctor"]).unwrap().contains("Nothing is wrong"));
+    // Ubuntu keeps its overlays under a prefix.
+    fs::create_dir("/boot/firmware/current").unwrap();
+    fs::rename("/boot/firmware/overlays", "/boot/firmware/current/overlays").unwrap();
+    boot.put("firmware/current/overlays/README", "");
+    config("[all]\nos_prefix=current/\n[tryboot]\nos_prefix=new/\n[all]\ndtoverlay=gn16xx-tm1637-clock\n");
+    assert!(ctl(&["doctor"]).unwrap().contains("Nothing is wrong"));
+    fs::rename("/boot/firmware/current/overlays", "/boot/firmware/overlays").unwrap();
     config("dtoverlay=gn16xx-tm1637-clock\ndtoverlay=gn16xx-tm1637-clock,clk=5,dio=6\n");
     diagnoses(&["was not applied", "Nothing is wrong"]);
     drop(panel);

@@ -15,6 +15,7 @@ use guest::{
     wiring::{Digit, Leds, Wiring},
 };
 use std::{
+    collections::BTreeMap,
     fs::{self, File},
     io::{BufRead, BufReader, Read, Write},
     process::{Child, Command, Stdio},
@@ -329,6 +330,28 @@ fn a_panel_that_has_digits_and_icons_is_mapped_and_put_back() {
         Panel::from_source(&source, "display", "gn1628").wiring,
         wiring
     );
+}
+
+#[test]
+fn every_property_that_it_does_not_change_is_kept() {
+    let properties = r#"autorepeat; gn,boot-message = "a \"b\""; poll-interval = <30>; retain-state-shutdown;
+        pinctrl-names = "spare", ""; pinctrl-5 = <&gpio1>, <&gpio2>; other = [01 02 03]; linux,keymap = <1 0x10002>;"#;
+    let icon =
+        "leds { led@0,8 { reg = <0 8>; function = \"lan\"; color = <1>; led-pattern = <10 20>;
+                trigger-sources = <&gpio1>; }; };";
+    let read = |node: &str| {
+        let files = fs::read_dir(format!("/proc/device-tree/display/{node}")).unwrap();
+        let files = files.map(|file| file.unwrap().path());
+        BTreeMap::from_iter(files.map(|file| (file.clone(), fs::read(file).ok())))
+    };
+    let setup = Setup::bare(GN1628).with(properties).children("digits {};");
+    let wiring = Wiring::standard().with_icon((0, 8), "lan");
+    let mut person = Person::before(setup.children(icon).bind(), wiring);
+    let before = ["", "leds/led@0,8"].map(read);
+    let heard = person.listen();
+    person.answer_all(heard);
+    let _panel = person.finish();
+    assert_eq!(["", "leds/led@0,8"].map(read), before);
 }
 
 #[test]

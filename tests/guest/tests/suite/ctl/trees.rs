@@ -169,6 +169,37 @@ fn openvfd() {
 }
 
 #[test]
+fn devmfc() {
+    let digit = |grid| format!("{grid}0 {grid}1 {grid}2 {grid}3 {grid}4 {grid}5 {grid}6 ff ");
+    let node = format!(
+        "compatible = \"devmfc,fd6551\"; clk-gpios = <&gpio0 17 6>; dat-gpios = <&gpio0 27 6>;
+         segment-mapping = [{} ff 04];",
+        [4, 3, 2, 1].map(digit).concat()
+    );
+    let wiring = on_grids([4, 3, 2, 1], STRAIGHT, &[]).with_icon((0, 4), "");
+    save(&node);
+    let _old = Overlay::with("old { };");
+    let panel = Panel::from_source(&ctl(&["import", FILE]).unwrap(), NEW_NODE, "fd6551");
+    assert_eq!(panel.wiring, wiring);
+    panel.set("led-0-4/brightness", "1");
+    panel.displays("1234", "1234 +");
+}
+
+#[test]
+fn a_node_that_has_only_pins_gives_a_panel_for_map() {
+    save(
+        &OPENVFD
+            .replace("open,vfd", "allwinner,fd628_dev")
+            .replace("openvfd", "fd628"),
+    );
+    let _old = Overlay::with("old { };");
+    let overlay = ctl(&["import", FILE, "--chip=fd650"]).unwrap();
+    let panel = Panel::from_source(&overlay, NEW_NODE, "fd650");
+    panel.set("raw", "0 1");
+    panel.shows(" +1,0");
+}
+
+#[test]
 fn module_options_override_the_node_of_the_running_tree() {
     let _old = Overlay::with(&format!(
         "old {{ {OPENVFD} openvfd_chars = [00 04 03 02 01]; openvfd_display_type = <0x06000009>; }};"

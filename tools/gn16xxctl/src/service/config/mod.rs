@@ -18,7 +18,7 @@ use page::PageKeys;
 use panel_dt::files::read_up_to;
 use serde::Deserialize;
 use std::{collections::BTreeMap, mem, path::Path};
-use toml::Spanned;
+use toml::{Spanned, Table, Value};
 
 const DEFAULT_FILE: &str = "/etc/gn16xx.toml";
 const LARGEST: usize = 64 * 1024;
@@ -52,6 +52,27 @@ impl TryFrom<String> for Text {
         let text = text::to_ascii(&text);
         text::check_length(&text)?;
         Ok(Self(text))
+    }
+}
+
+/// Says what to write, if the error at `offset` is one of the usual slips.
+fn advice(text: &str, offset: usize) -> Option<&'static str> {
+    let start = text.get(..offset)?.rfind('\n').map_or(0, |end| end + 1);
+    let line = text[start..].lines().next()?;
+    let Ok(table) = line.parse::<Table>() else {
+        let key = line.split_once('=')?.0.trim();
+        return ["from", "to"]
+            .contains(&key)
+            .then_some("write a time of day in quotes, such as \"7:00\"");
+    };
+    match table.iter().next()? {
+        (name, Value::Table(_)) if name == "page" => {
+            Some("begin each page with [[page]], in double brackets")
+        }
+        (name, Value::Array(_)) if name == "night" || name == "icons" => {
+            Some("write [night] and [icons] in single brackets")
+        }
+        _ => None,
     }
 }
 
@@ -89,8 +110,10 @@ impl Config {
             anyhow!("line {line}: {}", cause.trim_end().replace('\n', ": "))
         };
 
-        let mut this: Self = toml::from_str(&text)
-            .map_err(|error| refusal(error.span().map_or(0, |span| span.start), error.message()))?;
+        let mut this: Self = toml::from_str(&text).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            refusal(offset, advice(&text, offset).unwrap_or(error.message()))
+        })?;
         for keys in mem::take(&mut this.page) {
             let offset = keys.span().start;
             let page = Page::try_from(keys.into_inner());

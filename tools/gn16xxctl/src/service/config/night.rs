@@ -4,22 +4,29 @@
 
 use chrono::{NaiveTime, Timelike};
 use serde::Deserialize;
+use toml::Value;
 
 const SECONDS_A_DAY: u32 = 24 * 60 * 60;
 
 /// No chip has a higher level.
-pub const BRIGHTEST: u8 = 8;
+const BRIGHTEST: u8 = 8;
 
 /// A local time, in seconds after midnight.
 #[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(try_from = "String")]
+#[serde(try_from = "Value")]
 pub struct TimeOfDay(pub u32);
 
-impl TryFrom<String> for TimeOfDay {
+impl TryFrom<Value> for TimeOfDay {
     type Error = &'static str;
 
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        match NaiveTime::parse_from_str(&text, "%H:%M") {
+    fn try_from(value: Value) -> Result<Self, Self::Error> {
+        let text = match value {
+            Value::String(text) => text,
+            Value::Datetime(time) => time.to_string(),
+            _ => String::new(),
+        };
+        let parse = |format| NaiveTime::parse_from_str(&text, format);
+        match parse("%H:%M").or(parse("%H:%M:%S")) {
             Ok(time) => Ok(Self(time.num_seconds_from_midnight())),
             Err(_) if text == "24:00" => Ok(Self(0)),
             Err(_) => Err("expected a time of day, such as \"07:00\" or \"22:30\""),

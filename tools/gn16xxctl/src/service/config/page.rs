@@ -52,10 +52,9 @@ impl TryFrom<PageKeys> for Page {
     fn try_from(keys: PageKeys) -> Result<Self, Self::Error> {
         let blink = keys.blink.unwrap_or(false);
         let is_clock = keys.clock.is_some();
-        let time = |format| Source::Time { format, blink };
         let sources = [
-            keys.clock.map(time),
-            keys.date.map(time),
+            keys.clock.map(|format| Source::Time { format, blink }),
+            keys.date.map(Source::Date),
             keys.temperature.map(Source::Temperature),
             keys.file.map(Source::File),
         ];

@@ -16,7 +16,30 @@ fn a_wrong_file_is_refused_with_its_name_the_line_and_the_cause() {
         ),
         ("shutdown = off", "line 2: "),
         (&long, "line 2: the text has 1025 bytes"),
-        ("[page]\nclock = '%H'", "line 2: invalid type: map"),
+        (
+            "[page]\nclock = '%H'",
+            "line 2: begin each page with [[page]]",
+        ),
+        (
+            "[page]\nclock = '%H'\n[page]\ndate = '%d'",
+            "begin each page with [[page]]",
+        ),
+        (
+            &night.replace("[night]", "[[night]]"),
+            "line 2: write [night]",
+        ),
+        (
+            &night.replace("'07:00'", "7:00"),
+            "line 4: write a time of day in quotes",
+        ),
+        (
+            &night.replace("'07:00'", "7"),
+            "line 4: expected a time of day",
+        ),
+        (
+            &night.replace("'07:00'", "2027-01-01T07:00:00"),
+            "line 4: expected a time of day",
+        ),
         (
             "[[page]]\nclock = '%H'\nsecond = 3",
             "line 4: unknown field `second`",
@@ -78,5 +101,16 @@ fn a_wrong_file_is_refused_with_its_name_the_line_and_the_cause() {
             said.starts_with(file.path().to_str().unwrap()) && said.contains(cause),
             "expected {cause:?} in: {said}"
         );
+    }
+}
+
+#[test]
+fn a_time_of_day_needs_no_quotes() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for time in ["'22:30'", "22:30", "22:30:00", "'22:30:00'"] {
+        let night = format!("[night]\nfrom = {time}\nto = 07:00\nbrightness = 1");
+        fs::write(&file, night).unwrap();
+        let night = Config::read(Some(file.path())).unwrap().night.unwrap().0;
+        assert_eq!([night.from.0, night.to.0], [81_000, 25_200], "{time}");
     }
 }

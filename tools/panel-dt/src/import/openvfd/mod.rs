@@ -10,14 +10,14 @@ mod conf;
 mod layout;
 mod pins;
 
-use super::Imported;
+use super::{Imported, Options};
 use crate::{
     board::{holders, Board, Pin},
     chips::{Chip, FD620, FD628, FD650, FD655, FD6551, HBS658, TM1618},
     overlay::{PanelName, Value},
     tree::Node,
 };
-use anyhow::{ensure, Context, Result};
+use anyhow::{anyhow, ensure, Context, Result};
 use conf::Conf;
 use layout::Layout;
 use std::array;
@@ -41,7 +41,7 @@ pub fn nodes(root: &Node) -> Vec<Node> {
     nodes
 }
 
-fn is_openvfd(node: &Node) -> bool {
+pub fn is_openvfd(node: &Node) -> bool {
     COMPATIBLES.iter().any(|name| node.is_compatible(name))
 }
 
@@ -51,9 +51,13 @@ fn property(node: &Node, setting: &str) -> Option<String> {
     names.into_iter().find(|name| node.has(name))
 }
 
+pub fn has_layout(node: &Node) -> bool {
+    LAYOUT.iter().any(|name| property(node, name).is_some())
+}
+
 /// Whether this is one of the many nodes for openvfd that leave the panel to a `vfd.conf`.
 pub fn lacks_layout(node: &Node) -> bool {
-    is_openvfd(node) && LAYOUT.iter().all(|name| property(node, name).is_none())
+    is_openvfd(node) && !has_layout(node)
 }
 
 /// Whether a node for openvfd names one of these pins, or leaves its pins to a `vfd.conf`.
@@ -116,9 +120,10 @@ impl Settings<'_> {
         Ok(first.map(u32::from))
     }
 
-    fn import(&self, gpio: Option<&str>, board: &Board) -> Result<Imported> {
+    fn import(&self, chip: Option<Chip>, gpio: Option<&str>, board: &Board) -> Result<Imported> {
         let [display_type, _, flags, number] = self.numbers("display_type", 4, [0; 4])?;
-        let chip = *CONTROLLERS.get(number as usize).with_context(|| {
+        let chip = chip.or(CONTROLLERS.get(number as usize).copied());
+        let chip = chip.with_context(|| {
             format!("vfd_display_type: controller {number} is an LCD or an OLED{}, which gn16xx does not drive", screen_name(number))
         })?;
 
@@ -130,7 +135,22 @@ impl Settings<'_> {
             chars: self.numbers("chars", 7, array::from_fn(counting))?,
             has_dot_parameter: self.conf.has("vfd_dot_bits") || self.node.is_none(),
         };
-        let mut overlay = layout.build(|| self.numbers("dot_bits", 8, array::from_fn(counting)))?;
+        let dots = || self.numbers("dot_bits", 8, array::from_fn(counting));
+        let mut overlay = layout.build(dots).map_err(|error| {
+            // openvfd sends these chips nearly the same commands, so a wrong number can go unnoticed.
+            let as_1628 = Layout {
+                chip: FD628,
+                ..layout
+            };
+            if chip.has_stb && as_1628.build(dots).is_ok() {
+                anyhow!("{error:#}. The chip may be a 1628; if its name says so, add --chip fd628")
+            } else {
+                error
+            }
+        })?;
+        if self.conf.has("functions") {
+            log::warn!("Note: `functions` lists icons to light once, and is left out. The service lights each icon while it is true.");
+        }
 
         let hz = match flags & SLOW_CLOCK {
             0 => 100_000,
@@ -159,21 +179,16 @@ fn screen_name(number: u32) -> &'static str {
     }
 }
 
-pub(super) fn from_node(node: &Node, board: &Board) -> Result<Imported> {
-    let lacks_stb = property(node, "gpio_clk").is_some() && property(node, "gpio_stb").is_none();
+pub(super) fn from_node(node: &Node, chip: Option<Chip>, board: &Board) -> Result<Imported> {
     ensure!(
-        !lacks_layout(node),
-        "the node does not say how the panel is wired; import the box's vfd.conf instead{}",
-        match lacks_stb {
-            true => ". It has no STB pin, so the chip is not an FD628, and may be an FD650",
-            false => "",
-        }
+        has_layout(node),
+        "the node does not say how the panel is wired; import the box's vfd.conf instead"
     );
     let (conf, node) = (&Conf::default(), Some(node));
-    Settings { conf, node }.import(None, board)
+    Settings { conf, node }.import(chip, None, board)
 }
 
-pub(super) fn from_text(bytes: &[u8], gpio: Option<&str>, board: &Board) -> Result<Imported> {
+pub(super) fn from_text(bytes: &[u8], options: &Options, board: &Board) -> Result<Imported> {
     let mut nodes = board.root().map(nodes).unwrap_or_default();
     nodes.sort_by_key(|node| !node.is_active());
     let settings = Settings {
@@ -185,5 +200,5 @@ pub(super) fn from_text(bytes: &[u8], gpio: Option<&str>, board: &Board) -> Resu
         "vfd_display_type is missing, and so is all else that says how the panel is wired; \
          give a vfd.conf, openvfd's module options or a compiled devicetree"
     );
-    settings.import(gpio, board)
+    settings.import(options.chip, options.gpio.as_deref(), board)
 }

@@ -88,20 +88,14 @@ fn named_controller(
     }))
 }
 
-/// Returns a pin of the board. The overlay may be meant for another board than the one that this
-/// runs on, so a pin that the tree lacks only gets a warning.
-fn look_up(board: &Board, controller: Controller, number: u32, variable: &str) -> Pin {
+/// Returns a pin of the board, or takes it on trust if there is no tree to look in.
+fn look_up(board: &Board, controller: Controller, number: u32, variable: &str) -> Result<Pin> {
     let label = controller.label;
-    match board.labelled_pin(&label, number) {
-        Some(Ok(pin)) => return pin,
-        Some(Err(error)) => log::warn!(
-            "Warning: {variable} is {}:{number}: {error}",
-            label.as_str()
-        ),
-        None => {}
+    if let Some(pin) = board.labelled_pin(&label, number) {
+        return pin.with_context(|| format!("{variable} is {}:{number}", label.as_str()));
     }
     if controller.is_allwinner {
-        return Pin::assumed_allwinner(label, number);
+        return Ok(Pin::assumed_allwinner(label, number));
     }
     if variable == "vfd_gpio_clk" && ["pio", "r_pio"].contains(&label.as_str()) {
         log::warn!(
@@ -109,7 +103,7 @@ fn look_up(board: &Board, controller: Controller, number: u32, variable: &str) -
              for such a box, give its .dtb with --board.",
         );
     }
-    Pin::assumed(label, vec![number])
+    Ok(Pin::assumed(label, vec![number]))
 }
 
 /// Returns a pin that only the node has, and its flags.
@@ -176,7 +170,7 @@ pub(super) fn read(
                 } else {
                     0
                 };
-                (look_up(board, controller, number, &variable), bias)
+                (look_up(board, controller, number, &variable)?, bias)
             }
         };
         ensure!(

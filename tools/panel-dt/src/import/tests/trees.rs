@@ -3,7 +3,10 @@
 //! Importing a devicetree that is written for tm16xx or openvfd.
 
 use super::{import, import_file, import_with, Options, FILE};
-use crate::testing::{compile, fails};
+use crate::{
+    chips::Chip,
+    testing::{compile, fails},
+};
 
 const SPI: &str = "compatible = \"spi-gpio\"; sck-gpios = <1 17 0>; mosi-gpios = <1 27 0>;
                    cs-gpios = <0>, <1 22 0>;";
@@ -103,6 +106,67 @@ fn an_openvfd_node_is_disabled_only_if_it_may_have_the_pins() {
 }
 
 #[test]
+fn the_grid_of_the_icons_is_no_digit() {
+    let icons = (1..=7).map(|n| {
+        let function = if n == 5 {
+            "colon".into()
+        } else {
+            format!("icon{n}")
+        };
+        format!("led{n} {{ reg = <1 {n}>; function = \"{function}\"; }};")
+    });
+    let lists =
+        "titanmec,grid = [02 03 04 05 01]; titanmec,segment-mapping = [04 05 06 01 02 03 07];";
+    let node = on(
+        SPI,
+        "\"titanmec,tm1628\"",
+        &format!("{lists} {}", icons.collect::<String>()),
+    );
+    let overlay = import(tree(&node)).unwrap();
+    assert_eq!(overlay.matches("digit@").count(), 4, "{overlay}");
+    assert!(
+        overlay.contains("reg = <0 4>; function = \"colon\";"),
+        "{overlay}"
+    );
+}
+
+#[test]
+fn an_icon_loses_the_values_that_the_driver_would_refuse() {
+    let icons = "leds { a { reg = <4 0>; function = \"a\"; color = <15>; default-state = \"dim\"; };
+                        b { reg = <4 1>; function = \"b\"; color = <14>; default-state = \"on\"; }; };";
+    let overlay = import(tree(&on(SPI, "\"fdhisi,fd628\"", icons))).unwrap();
+    for text in [
+        "function = \"a\"; };",
+        "default-state = \"on\"; color = <14>; };",
+    ] {
+        assert!(overlay.contains(text), "{text}: {overlay}");
+    }
+}
+
+#[test]
+fn a_node_that_has_only_pins_takes_the_chip_from_the_user() {
+    let with_chip = |node: &str, name| {
+        let options = Options {
+            chip: Chip::named(name),
+            ..Options::default()
+        };
+        import_with(tree(node), &options)
+    };
+    for node in [
+        "compatible = \"allwinner,fd628_dev\"; fd628_gpio_clk = <1 17 0>; fd628_gpio_dat = <1 27 0>;",
+        "compatible = \"fd655_dev\"; clk_pin = <1 17 1>; dat_pin = <1 27 1>;",
+        OPENVFD,
+    ] {
+        let overlay = with_chip(node, "FD650").unwrap();
+        for text in ["fd650", "clk-gpios = <&gpio0 17 0>", "<&gpio0 27 0>", "digits {", "&{/old}"] {
+            assert!(overlay.contains(text), "{text}: {overlay}");
+        }
+        assert!(!overlay.contains("digit@"), "{overlay}");
+        fails(with_chip(node, "fd628"), &["the FD628 has the pin STB"]);
+    }
+}
+
+#[test]
 fn what_cannot_be_imported_is_named() {
     let digits = digits();
     let fd628 = |bus: &str| on(bus, "\"fdhisi,fd628\"", &digits);
@@ -126,11 +190,45 @@ fn what_cannot_be_imported_is_named() {
             format!("{OPENVFD} openvfd_display_type = <0xfd000000>;"),
             "an OLED (SSD1306)",
         ),
-        (fd628(""), "/old is not an spi-gpio or i2c-gpio bus"),
+        (fd628(""), "/old is not an spi-gpio or I2C bus"),
         (fd628(I2C), "needs an STB pin"),
         (
             fd628(&SPI.replace(", <1 22 0>", "")),
+            "its `reg` is 0x1, but on this bus that must be a place in cs-gpios, which lists 1",
+        ),
+        (
+            fd628(&SPI.replace("<1 22 0>", "<0>")),
             "no pin for it in cs-gpios",
+        ),
+        (
+            format!(
+                "{OPENVFD} openvfd_gpio_stb = <1 22 0>; openvfd_chars = [04 00 01 02 03];
+                     openvfd_display_type = <0x02010005>;"
+            ),
+            "The chip may be a 1628",
+        ),
+        (
+            fd628(&format!("{SPI} status = \"disabled\";")) + "}; vfd { compatible = \"open,vfd\";",
+            "/vfd: the node does not say how the panel is wired; import the box's vfd.conf",
+        ),
+        (
+            on(
+                SPI,
+                "\"fdhisi,fd628\"",
+                &format!(
+                    "leds {{ a {{ reg = <4 0>; function = \"{}\"; }}; }};",
+                    "a".repeat(55)
+                ),
+            ),
+            "has a name of over 63 bytes",
+        ),
+        (
+            "compatible = \"devmfc,fd6551\"; dat-gpios = <1 1 0>; segment-mapping = [00];".into(),
+            "too few for four digits",
+        ),
+        (
+            "compatible = \"allwinner,fd628_dev\"; fd628_gpio_clk = <1 1 0>;".into(),
+            "--chip",
         ),
         (
             fd628(SPI) + "flash@0 { };",

@@ -3,7 +3,7 @@
 //! The pins and the speed of the bus that a tm16xx panel is on.
 
 use crate::{
-    board::{holders, Board, Pin},
+    board::{holders, i2c, Board, Pin},
     chips::Chip,
     overlay::{GPIO_ACTIVE_HIGH, GPIO_ACTIVE_LOW, GPIO_OPEN_DRAIN, GPIO_PULL_DOWN, GPIO_PULL_UP},
     tree::Node,
@@ -27,6 +27,23 @@ pub struct Bus {
 
 /// The properties that can have a pin, each with the pin's place in its list.
 type Places<'a> = &'a [(&'a str, u32)];
+
+/// Returns the pins of one of the processor's own I2C controllers, which are GPIOs once it is disabled.
+fn pins_of_controller(node: &Node, board: &Board) -> Result<Vec<(&'static str, Pin, u32)>> {
+    let lines = i2c::lines_of(node).with_context(|| {
+        format!(
+            "the devicetree does not say which pins {node} has; give them to `gn16xxctl overlay`"
+        )
+    })?;
+    if !lines.is_certain {
+        let (clock, data) = (&lines.clock, &lines.data);
+        log::warn!("Warning: the devicetree does not say which of {clock} and {data} is the clock. If the chip does not answer, swap them.");
+    }
+    Ok(vec![
+        ("clk-gpios", board.pin(&lines.clock)?, GPIO_OPEN_DRAIN),
+        ("dio-gpios", board.pin(&lines.data)?, GPIO_OPEN_DRAIN),
+    ])
+}
 
 pub fn read(panel: &Node, chip: &Chip, board: &Board) -> Result<Bus> {
     let node = panel
@@ -67,15 +84,19 @@ pub fn read(panel: &Node, chip: &Chip, board: &Board) -> Result<Bus> {
                 false => GPIO_ACTIVE_LOW,
             };
             let index = panel.number("reg").unwrap_or(0);
+            let count = holders::specifiers(&node, "cs-gpios").len();
+            ensure!(
+                (index as usize) < count,
+                "its `reg` is {index:#x}, but on this bus that must be a place in cs-gpios, which lists {count}"
+            );
             pins.push(pin("stb-gpios", &[("cs-gpios", index)], polarity)?);
         }
         (pins, panel.number("spi-max-frequency").filter(|&hz| hz > 0))
-    } else if node.is_compatible("i2c-gpio") {
-        ensure!(
-            !chip.has_stb,
-            "the {} needs an STB pin, and {node} has none",
-            chip.name()
-        );
+    } else if !node.is_compatible("i2c-gpio") && !node.name().starts_with("i2c") {
+        bail!("{node} is not an spi-gpio or I2C bus, so the devicetree does not say which GPIO pins the chip is on");
+    } else if chip.has_stb {
+        bail!("the {} needs an STB pin, and {node} has none", chip.name());
+    } else if node.is_compatible("i2c-gpio") || node.has("scl-gpios") && node.has("sda-gpios") {
         // That driver makes a pin open drain whatever its flags say, unless the line has no pull-up.
         let drive = |line| match node.has(&format!("i2c-gpio,{line}-has-no-pullup")) {
             true => GPIO_ACTIVE_HIGH,
@@ -88,7 +109,7 @@ pub fn read(panel: &Node, chip: &Chip, board: &Board) -> Result<Bus> {
         let delay = node.number("i2c-gpio,delay-us").filter(|&us| us > 0);
         (pins, Some(500_000 / delay.unwrap_or(DEFAULT_DELAY_US)))
     } else {
-        bail!("{node} is not an spi-gpio or i2c-gpio bus, so the devicetree does not say which GPIO pins the chip is on");
+        (pins_of_controller(&node, board)?, None)
     };
 
     let mut others = node.children().into_iter();

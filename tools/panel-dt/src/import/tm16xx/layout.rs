@@ -8,6 +8,7 @@ use crate::{
     tree::Node,
 };
 use anyhow::{bail, ensure, Context, Result};
+use std::collections::BTreeSet;
 
 /// The prefixes that the older form has had for its properties.
 const PREFIXES: [&str; 3] = ["titanmec", "tm16xx", "titan"];
@@ -16,6 +17,8 @@ const PREFIXES: [&str; 3] = ["titanmec", "tm16xx", "titan"];
 const FIRST_FORM: &str = "titanmec,grid";
 
 const MOST_DIGITS: usize = 16;
+
+const FAULTY_ORDER: [u32; 7] = [3, 1, 2, 6, 4, 5, 0];
 
 /// The properties of an icon that are copied.
 const ICON_STRINGS: [&str; 4] = [
@@ -98,9 +101,33 @@ fn icon(node: &Node, led: Led) -> Icon {
     let number = |name| Some((name, Value::Cells(None, vec![node.number(name)?])));
     let strings = ICON_STRINGS.into_iter().filter_map(string);
     let properties = strings.chain(ICON_NUMBERS.into_iter().filter_map(number));
-    Icon {
-        led,
-        properties: properties.collect(),
+    Icon::new(led, properties.collect())
+}
+
+/// Removes each digit whose LEDs are mostly icons. Some trees list the icons' grid among the digits.
+fn remove_icon_grids(digits: &mut Vec<Vec<Led>>, icons: &[Node]) {
+    let places: BTreeSet<Vec<u32>> = icons.iter().map(|icon| icon.cells("reg")).collect();
+    let is_icon = |led: &&Led| places.contains([led.0, led.1].as_slice());
+    let is_digit = |leds: &Vec<Led>| 2 * leds.iter().filter(is_icon).count() < leds.len();
+    // A node can also have an icon for every segment of every digit.
+    if digits.iter().any(is_digit) && !digits.iter().all(is_digit) {
+        digits.retain(is_digit);
+        log::warn!(
+            "Note: the list of digits also has the grid of the icons, which is left out of it."
+        );
+    }
+}
+
+fn warn_of_faulty_order(digits: &[Vec<Led>]) {
+    let has_it = |leds: &Vec<Led>, pin: fn(&Led) -> u32| leds.iter().map(pin).eq(FAULTY_ORDER);
+    if digits
+        .iter()
+        .any(|leds| has_it(leds, |led| led.0) || has_it(leds, |led| led.1))
+    {
+        log::warn!(
+            "Warning: the segments are in the order 3 1 2 6 4 5 0, which a faulty converter has put into \
+             many overlays. If a 4 looks wrong, the order is likely to be 0 1 2 3 4 5 6; `gn16xxctl map` finds it."
+        );
     }
 }
 
@@ -111,6 +138,8 @@ pub fn read(node: &Node, chip: &Chip) -> Result<Overlay> {
         Some(grids) => older_form(node, &grids)?,
         None => current_form(node)?,
     };
+    remove_icon_grids(&mut digits, &icons);
+    warn_of_faulty_order(&digits);
     ensure!(
         !digits.is_empty() || !icons.is_empty(),
         "the node has no digits and no icons; import the box's vfd.conf instead"

@@ -2,7 +2,7 @@
 
 //! A panel of the tm16xx driver, or of the tm1628 driver before it.
 //!
-//! Its node is the child of an `spi-gpio` or `i2c-gpio` node, which has the pins.
+//! Its node is the child of an `spi-gpio` node or of an I2C bus, which has the pins.
 
 mod bus;
 mod layout;
@@ -93,8 +93,8 @@ fn label(node: &Node) -> Option<String> {
     is_usable.then_some(label)
 }
 
-pub(super) fn from_node(node: &Node, board: &Board) -> Result<Imported> {
-    let chip = chip(node)?;
+pub(super) fn from_node(node: &Node, given: Option<Chip>, board: &Board) -> Result<Imported> {
+    let chip = given.map_or_else(|| chip(node), Ok)?;
     let bus = bus::read(node, &chip, board)?;
     let mut overlay = layout::read(node, &chip)?;
     overlay.keys = keys(node, &chip);
