@@ -38,6 +38,7 @@ make tool-deb          pack that for Debian, with its manual, its systemd units 
 make demo              boot the driver in QEMU with an emulated panel
   ... CHIP=<name>      for that chip or ready overlay
   ... OVERLAY=<file>   for the panel that your own overlay describes
+  ... FILES=<dir>      with your own scripts, and with Python and Bash
 make test              run the driver's tests and the linters; ONLY=<word> picks jobs by name
 make test-all          also test more kernels and CPUs, the patches and the packages; takes ONLY
 make test-cores        show the kernel bugs that patches/ fixes, and run the driver on the fixed cores
@@ -77,10 +78,12 @@ tool-deb:
 
 # The names reach the shell as variables, so that a quote in one stays text.
 demo: export demo_overlay = $(call home,$(value OVERLAY))
+demo: export demo_files = $(call home,$(value FILES))
 demo: export demo_chip = $(value CHIP)
 demo: export GN16XX_STEPS = $(shell sed 's/[[:space:]]*\#.*//' scripts/demo-steps)
 demo:
-	@$(in-root) $(if $(value OVERLAY),--file "$$demo_overlay" scripts/demo overlay,scripts/demo chip "$$demo_chip")
+	@$(in-root) $(if $(value FILES),--directory "$$demo_files") \
+		$(if $(value OVERLAY),--file "$$demo_overlay" scripts/demo overlay,scripts/demo chip "$$demo_chip")
 
 test:
 	@$(in-root) scripts/test '$(ONLY)'

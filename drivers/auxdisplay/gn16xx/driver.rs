@@ -7,7 +7,7 @@ use crate::{
     chip::Chip,
     controller::{Controller, FinalState},
     devicetree::{self, keymap::KeySettings, node::Node, settings::Settings, wiring::Wiring},
-    interface,
+    interface::{self, display::Display},
     sys::{children::Children, input, led, log::dev_dbg, pm},
 };
 use kernel::{
@@ -39,7 +39,7 @@ pub(crate) struct Panel {
     guard: ControllerGuard,
     _keys: Option<input::Registration<Controller>>,
     _icons: KVec<led::Registration>,
-    _display: led::Registration,
+    _display: Display,
 }
 
 impl Panel {

@@ -27,6 +27,11 @@ type Values = &'static [(&'static str, &'static [&'static str])];
 const DRIVERS_FILES: Values = &[
     ("message", &["12:34", "1.2.3.4.5.6.7.8.9", "\n", "23.5°"]),
     ("message", &["a text that scrolls", "9:05", "\u{ff}\0"]),
+    (
+        "alert",
+        &["1 a", "3 \u{f0049}1.", "40 an alert that scrolls", "0", "x"],
+    ),
+    ("blink", &["1-2", "4", "\n", "9"]),
     ("scroll_step_ms", &["1", "0", "30", "x"]),
     ("map_seg7", &[MAP, "short"]),
     ("num_chars", &["4"]),
@@ -125,6 +130,8 @@ impl Crowd {
             ("lan/brightness", "1"),
             ("brightness", "3"),
             ("raw", "0"),
+            ("alert", "0"),
+            ("blink", ""),
         ] {
             panel.set(file, value);
         }

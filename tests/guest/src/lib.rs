@@ -14,6 +14,31 @@ pub mod trace;
 
 pub use emulator::*;
 
+use std::time::{Duration, Instant};
+
+/// Returns each different text that the panel shows for a while, in order, with the milliseconds after
+/// which it was first seen.
+pub fn timeline(panel: &panel::Panel, ms: u64) -> Vec<(String, u128)> {
+    let start = Instant::now();
+    let mut texts: Vec<(String, u128)> = Vec::new();
+    while start.elapsed() < Duration::from_millis(ms) {
+        sleep_ms(20);
+        // A look in the middle of a frame would see half of it.
+        let text = panel.wiring.read(&panel.socket.settle().lit());
+        texts.push((text, start.elapsed().as_millis()));
+    }
+    texts.dedup_by(|later, earlier| later.0 == earlier.0);
+    texts
+}
+
+/// The same without the times.
+pub fn watch(panel: &panel::Panel, ms: u64) -> Vec<String> {
+    timeline(panel, ms)
+        .into_iter()
+        .map(|(text, _)| text)
+        .collect()
+}
+
 /// Runs one of BusyBox's programs. The arguments are separated by spaces.
 #[track_caller]
 pub fn busybox(command: &str) {

@@ -170,9 +170,11 @@ mod install {
 
 mod rebooted {
     use super::*;
-    use evdev::KeyCode;
     use guest::{eventually, log, panel::Panel};
     use std::os::unix::fs::MetadataExt;
+
+    /// The start of a command for a user who has just the groups that follow.
+    const AS_NOBODY: &str = "setpriv --reuid=nobody --regid=nogroup --groups";
 
     /// Returns the panel of the board's tree, once its probe has moved a pin.
     fn panel() -> Panel {
@@ -184,9 +186,7 @@ mod rebooted {
     /// Whether a user who has just these groups can write `value` to `file`.
     fn can_write(groups: &str, file: &Path, value: &str) -> bool {
         fs::write("/tmp/value", format!("{value}\n")).unwrap();
-        let mut tee = command(&format!(
-            "setpriv --reuid=nobody --regid=nogroup --groups={groups} tee"
-        ));
+        let mut tee = command(&format!("{AS_NOBODY} {groups} tee"));
         outcome(tee.arg(file).stdin(fs::File::open("/tmp/value").unwrap())).0
     }
 
@@ -238,6 +238,8 @@ mod rebooted {
         let panel = panel();
         for (file, value) in [
             ("message", "12:34"),
+            ("alert", "1 8"),
+            ("blink", ""),
             ("brightness", "2"),
             ("mode", "7x10"),
             ("lan/brightness", "1"),
@@ -271,8 +273,8 @@ mod rebooted {
         panel.shows("22:06 +lan");
 
         // The unit's lock on the panel must be the one that others see.
-        let mut lock = command("flock -n -E 75 /sys/class/leds/display/raw true");
-        assert_eq!(lock.status().unwrap().code(), Some(75));
+        let (_, said) = outcome(&mut command("timeout 5 gn16xxctl clock"));
+        assert!(said.contains("waiting for the other"), "{said}");
         exec("systemd-analyze security --threshold=25 gn16xx");
         exec("systemctl disable --now gn16xx");
         fs::remove_file("/etc/gn16xx.toml").unwrap();
@@ -280,42 +282,28 @@ mod rebooted {
     }
 
     #[test]
-    fn d_a_key_runs_a_command() {
+    fn d_the_group_may_read_the_keys_under_a_stable_name() {
         let panel = panel();
-        let [triggers, script] = ["test=key-triggers", "test=key-script"].map(block);
-        fs::write("/etc/triggerhappy/triggers.d/panel.conf", triggers).unwrap();
-        fs::write("/usr/local/bin/ok-key", script).unwrap();
-        follow("test=restart-triggerhappy");
-        let key = |code| {
-            panel
-                .mapped_keys()
-                .iter()
-                .find(|key| key.1 == code)
-                .unwrap()
-                .0
-        };
-        let (up, ok) = (key(KeyCode::KEY_UP.0), key(KeyCode::KEY_OK.0));
-        let logged = || exec("journalctl -b -o cat -t nobody");
-        let is_timing = || {
-            let mut processes = fs::read_dir("/proc").unwrap().flatten();
-            processes.any(|process| {
-                fs::read(process.path().join("comm")).is_ok_and(|name| name == b"sleep\n")
-            })
-        };
+        let link = Path::new("/dev/input/gn16xx-display");
+        assert_eq!(link.canonicalize().unwrap(), panel.event_device());
+        for (group, may) in [("gn16xx", true), ("input", true), ("users", false)] {
+            let line = format!("{AS_NOBODY} {group} head -c0 {}", link.display());
+            assert_eq!(outcome(&mut command(&line)).0, may, "{group}");
+        }
 
-        panel.press(ok);
-        eventually("long press\n", logged);
-        panel.release(ok);
-        // triggerhappy takes two keys that change in one scan for a combination.
-        guest::sleep_ms(1000);
-        panel.press(up);
-        eventually("long press\nup\n", logged);
-        panel.release(up);
-        guest::sleep_ms(1000);
-        panel.press(ok);
-        eventually(true, is_timing);
-        panel.release(ok);
-        eventually("long press\nup\nshort press\n", logged);
+        let mut keys = command(&format!("{AS_NOBODY} gn16xx gn16xxctl keys"));
+        let output = fs::File::create("/tmp/keys").unwrap();
+        let mut keys = keys.stdout(output).spawn().unwrap();
+        let (key, _) = panel.mapped_keys()[0];
+        eventually(true, || {
+            panel.press(key);
+            guest::sleep_ms(300);
+            panel.release(key);
+            guest::sleep_ms(300);
+            guest::read("/tmp/keys").ends_with(" release")
+        });
+        keys.kill().unwrap();
+        keys.wait().unwrap();
     }
 
     #[test]

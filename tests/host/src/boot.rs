@@ -6,7 +6,7 @@ use crate::job::{judge, run, Job, Output, Report, Verdict};
 
 /// The parts of the suite that need a kernel or a boot option of their own. A job runs one only if
 /// it names it.
-const SPECIAL: [&str; 10] = [
+const SPECIAL: [&str; 11] = [
     "appliance::",
     "faults::",
     "hibernation::",
@@ -16,6 +16,7 @@ const SPECIAL: [&str; 10] = [
     "with_a_failing_parent::",
     "with_a_multiplexer::",
     "with_file_locks::",
+    "with_python::",
     "without_device_links::",
 ];
 

@@ -32,6 +32,14 @@ pub fn jobs() -> Vec<Job> {
     ];
     jobs.extend(names.into_iter().zip(parts).map(part));
     jobs.extend([
+        pinned
+            .with(&["--add", "/tmp/interpreters"])
+            .suite(
+                "suite: the recipe in Python",
+                "appliance::with_python::",
+                &[],
+            )
+            .needing("unpack-interpreters"),
         pinned.append("fw_devlink=permissive").suite(
             "suite: connectors and late banks",
             "without_device_links::",
@@ -68,7 +76,7 @@ pub fn kasan() -> Vec<Job> {
     let boot = Boot::on("checked");
     vec![
         boot.suite("kasan: faults", "faults::", &[]),
-        with_kasan("kasan: lifecycle", "lifecycle::"),
+        with_kasan("kasan: lifecycle", "lifecycle:: alert::it_and_a_blink"),
         boot.append("kmemleak=off")
             .racing()
             .suite("kasan: stress", "stress::", &[]),

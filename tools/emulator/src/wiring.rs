@@ -78,6 +78,18 @@ impl Wiring {
         Self::shaped("....")
     }
 
+    /// Digit n is on grid n, with its fourteen segments on SEG1 to SEG14.
+    pub fn fourteen(digits: u32) -> Self {
+        let digit = |grid| Digit {
+            segments: (0..14).map(|segment| (grid, segment)).collect(),
+            ..Digit::default()
+        };
+        Self {
+            digits: (0..digits).map(digit).collect(),
+            icons: Vec::new(),
+        }
+    }
+
     /// Digit n is on SEG n+1, with a to g on GRID1 to GRID7.
     pub fn common_anode(digits: usize) -> Self {
         let mut this = Self::shaped(&"-".repeat(digits));
@@ -85,6 +97,32 @@ impl Wiring {
             *led = (led.1, led.0);
         }
         this
+    }
+
+    /// Returns what a person sees after turning the panel over. The dots are no longer dots.
+    pub fn upside_down(&self) -> Self {
+        // The segments are drawn in five rows of five, and that drawing is read backwards.
+        let plan = |digit: &Digit| match digit.segments.len() {
+            7 => "  a  f   b  g  e   c  d  ",
+            _ => "  a  fijkb g h elmnc  d  ",
+        };
+        let mut turned = self.clone();
+        turned.digits.reverse();
+        for (digit, n) in turned.digits.iter_mut().zip((0..self.digits.len()).rev()) {
+            let (old, letters) = (&self.digits[n], plan(digit).bytes());
+            for (here, there) in letters
+                .clone()
+                .zip(letters.rev())
+                .filter(|pair| pair.0 != b' ')
+            {
+                digit.segments[usize::from(here - b'a')] = old.segments[usize::from(there - b'a')];
+            }
+            digit.dot.clear();
+            digit.colon = n
+                .checked_sub(1)
+                .map_or(Vec::new(), |n| self.digits[n].colon.clone());
+        }
+        turned
     }
 
     pub fn leds_mut(&mut self) -> Vec<&mut Led> {

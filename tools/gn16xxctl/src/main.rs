@@ -2,11 +2,13 @@
 
 //! `gn16xxctl`: the user's command for panels that the gn16xx driver runs.
 
+mod alert;
 mod clock;
 mod doctor;
-mod events;
 mod font;
+mod keys;
 mod level;
+mod locks;
 mod log;
 mod map;
 mod overlays;
@@ -73,9 +75,23 @@ enum Command {
         /// The length of the bar, from 0 to 100
         #[arg(value_parser = level::parse_percent, allow_negative_numbers = true)]
         percent: f64,
-        /// Show it for so long, and put back what was there
+        /// Show it for so long, over the panel's own text
         #[arg(long = "for", value_name = "SECONDS")]
         time: Option<seconds::Seconds>,
+        #[command(flatten)]
+        choice: Choice,
+    },
+    /// Print the character that lights these segments of a digit, for use in a text
+    Glyph {
+        /// The segments' letters, such as adg. Each further word is another digit
+        #[arg(required = true, value_name = "SEGMENTS", value_parser = text::shape)]
+        shapes: Vec<char>,
+    },
+    /// Print a line for each event of the keys: press, repeat, long or release
+    Keys {
+        /// How long a key is held for a long press
+        #[arg(long, value_name = "SECONDS", default_value = "1")]
+        long: seconds::Seconds,
         #[command(flatten)]
         choice: Choice,
     },
@@ -161,6 +177,8 @@ fn run(command: Command) -> Result<ExitCode> {
             time,
             choice,
         } => level::run(&choice.screen()?, percent, time),
+        Command::Glyph { shapes } => print(String::from_iter(shapes) + "\n"),
+        Command::Keys { long, choice } => keys::run(&choice.find()?, long.0),
         Command::Font { font, choice } => {
             let font = Font::try_from(font).map_err(Error::msg)?;
             font.map_for(&choice.find()?)?.load()

@@ -3,7 +3,10 @@
 //! The arguments of `gn16xxctl overlay` and `gn16xxctl import`. The library `panel-dt` does the work.
 
 use anyhow::Result;
-use clap::{builder::PossibleValuesParser, value_parser, Args};
+use clap::{
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser, Args,
+};
 use panel_dt::{
     board::Board,
     chips::Chip,
@@ -43,6 +46,12 @@ pub struct Ready {
     /// The bus's clock, instead of the one that the driver chooses
     #[arg(long, value_name = "HZ", value_parser = value_parser!(u32).range(100..))]
     clock_frequency: Option<u32>,
+    /// 180 for a panel that is mounted upside down
+    #[arg(long, value_name = "DEGREES", value_parser = PossibleValuesParser::new(["0", "180"]).try_map(|degrees| degrees.parse::<u32>()))]
+    rotation: Option<u32>,
+    /// Make a key repeat while it is held
+    #[arg(long)]
+    autorepeat: bool,
     #[command(flatten)]
     board: BoardFile,
 }
@@ -55,6 +64,8 @@ impl Ready {
             label: self.label,
             brightness: self.brightness,
             clock_hz: self.clock_frequency,
+            rotation: self.rotation,
+            autorepeat: self.autorepeat,
         };
         ready::overlay(&self.name, pins, &settings, &board)
     }

@@ -130,15 +130,36 @@ fn a_closed_pipe_ends_a_command_quietly() {
 fn overlay_takes_what_a_line_of_config_txt_does() {
     let start = ["overlay", "gn1637", "--clk=17", "--dio=27"];
     for (option, property) in [
+        ("--rotation=180", "rotation = <180>;"),
+        ("--autorepeat", "autorepeat;"),
         ("--brightness=3", "default-brightness = <3>;"),
         ("--clock-frequency=20000", "clock-frequency = <20000>;"),
     ] {
         assert!(printed(&[&start[..], &[option]].concat()).contains(property));
         assert!(!printed(&start).contains(property));
     }
-    for option in ["--brightness=9", "--clock-frequency=99"] {
+    for option in ["--brightness=9", "--clock-frequency=99", "--rotation=90"] {
         is_refused(&[&start[..], &[option]].concat(), 2, "invalid value");
     }
+}
+
+#[test]
+fn a_panel_without_keys_cannot_repeat_them() {
+    let arguments = [
+        "overlay",
+        "tm1637-clock",
+        "--clk=17",
+        "--dio=27",
+        "--autorepeat",
+    ];
+    is_refused(&arguments, 1, "has no keys");
+}
+
+#[test]
+fn glyph_prints_a_character_for_each_word() {
+    assert_eq!(printed(&["glyph", "adg"]), "\u{f0049}\n");
+    assert_eq!(printed(&["glyph", "NAa", ""]), "\u{f2001}\u{f0000}\n");
+    is_refused(&["glyph", "ao"], 2, "a to g");
 }
 
 #[test]

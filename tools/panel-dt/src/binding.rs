@@ -77,6 +77,7 @@ impl Kind {
                 "poll-interval",
                 "reg",
                 "retain-state-shutdown",
+                "rotation",
                 "status",
                 "stb-gpios",
                 "vdd-supply",

@@ -130,6 +130,16 @@ properties:
     description: The first text, of up to 1024 bytes. The panel must have digits.
     $ref: /schemas/types.yaml#/definitions/string
 
+  rotation:
+    description:
+      The angle by which the panel is mounted. At 180, the digits and their
+      order are turned. A colon stays between the same two digits, and the
+      dots, which are then at the top, are not used. Icons and keys are not
+      affected.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 180]
+    default: 0
+
   retain-state-shutdown:
     description: The panel stays lit after shutdown and unbind.
     type: boolean

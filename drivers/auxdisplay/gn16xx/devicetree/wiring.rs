@@ -10,10 +10,13 @@ use crate::{
     panel::{
         digit::{Digit, MAX_DIGITS},
         image::{Image, Led, MAX_GRIDS},
+        rotation,
     },
 };
 use core::ops::RangeInclusive;
 use kernel::{fmt, prelude::*};
+
+const ROTATION: &CStr = c"rotation";
 
 /// No chip has more LEDs than this.
 const MAX_LEDS: usize = 128;
@@ -57,6 +60,11 @@ impl<'a> Wiring<'a> {
             None => KVec::new(),
         };
         adopt_colon_icons(&mut digits, &icons);
+        match node.number(ROTATION, 0..=u32::MAX)? {
+            None | Some(0) => {}
+            Some(180) => digits = rotation::upside_down(&digits)?,
+            Some(_) => return Err(node.refuse(ROTATION, fmt!("must be 0 or 180"))),
+        }
 
         let mut modes = KVec::new();
         for mode in parser.modes() {

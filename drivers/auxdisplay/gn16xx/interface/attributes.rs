@@ -7,80 +7,39 @@
 //! - `refresh_ms` is how often the whole frame is sent again.
 //! - `status` says whether the chip answers.
 
+use super::parse::{decimal, hexadecimal, value};
 use crate::{
     controller::{Controller, Status},
     panel::image::{Image, MAX_GRIDS},
-    sys::sysfs::{Attribute, Page},
+    sys::sysfs::{Access, Attribute, Page},
 };
-use core::str;
-use kernel::{
-    fmt::Write,
-    prelude::*,
-    str::{parse_int::ParseInt, BStr},
-    sync::Arc,
-};
+use kernel::{fmt::Write, prelude::*, sync::Arc};
 
 /// A shorter period would keep a slow bus busy all the time.
 const MIN_REFRESH_MS: u32 = 50;
-
-/// Longer writes are refused. sysfs cuts a write off at one page, and what is left of it might look
-/// like a valid value.
-const MAX_WRITE: usize = 1024;
 
 pub(super) static FILES: [Attribute<Controller>; 4] = [
     Attribute {
         name: c"mode",
         show: show_mode,
-        store: Some(store_mode),
+        access: Access::Writable(store_mode),
     },
     Attribute {
         name: c"raw",
         show: show_raw,
-        store: Some(store_raw),
+        access: Access::Writable(store_raw),
     },
     Attribute {
         name: c"refresh_ms",
         show: show_refresh_ms,
-        store: Some(store_refresh_ms),
+        access: Access::Writable(store_refresh_ms),
     },
     Attribute {
         name: c"status",
         show: show_status,
-        store: None,
+        access: Access::ReadOnly,
     },
 ];
-
-/// Returns what was written, without the white space around it.
-fn value(written: &[u8]) -> Result<&[u8]> {
-    if written.len() > MAX_WRITE {
-        return Err(EINVAL);
-    }
-    Ok(written.trim_ascii())
-}
-
-/// Parses a number that consists of decimal digits and nothing else.
-fn decimal(mut digits: &[u8]) -> Result<u32> {
-    // `ParseInt` would accept a sign or `0x`, and would take a leading zero to mean octal.
-    if !digits.iter().all(u8::is_ascii_digit) {
-        return Err(EINVAL);
-    }
-    while let [b'0', rest @ ..] = digits {
-        if rest.is_empty() {
-            return Ok(0);
-        }
-        digits = rest;
-    }
-    u32::from_str(BStr::from_bytes(digits))
-}
-
-/// Parses a hexadecimal number, with or without `0x`. `ParseInt` requires the prefix.
-fn hexadecimal(word: &[u8]) -> Result<u16> {
-    let ([b'0', b'x' | b'X', digits @ ..] | digits) = word;
-    if !digits.iter().all(u8::is_ascii_hexdigit) {
-        return Err(EINVAL);
-    }
-    u16::from_str_radix(str::from_utf8(digits)?, 16).map_err(|_| EINVAL)
-}
 
 fn show_mode(controller: &Arc<Controller>, page: &mut Page<'_>) -> Result {
     let current = controller.wanted().mode;

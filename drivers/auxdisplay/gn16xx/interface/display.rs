@@ -2,7 +2,10 @@
 
 //! The LED device that stands for the whole panel. Its directory in sysfs has all of the files.
 
-use super::{attributes, message::Message};
+use super::{
+    attributes,
+    message::{Message, TimerGuard},
+};
 use crate::{
     controller::Controller,
     devicetree::{node::Node, settings::Settings},
@@ -11,17 +14,23 @@ use crate::{
 };
 use kernel::{prelude::*, sync::Arc};
 
+/// The registered device. The fields are dropped in this order, so no file can set the timer again.
+pub(crate) struct Display {
+    _led: led::Registration,
+    _timer: Option<TimerGuard>,
+}
+
 /// Registers the device under the panel's label. It has the files for text only if it has `digits`.
 pub(crate) fn register(
     node: &Node<'_>,
     settings: &Settings,
     digits: KVec<Digit>,
     controller: &Arc<Controller>,
-) -> Result<led::Registration> {
+) -> Result<Display> {
     let mut files = Files::default();
     files.add(controller, &attributes::FILES)?;
     let boot_message = settings.boot_message.as_deref();
-    Message::add_files(node.dev, controller, digits, boot_message, &mut files)?;
+    let timer = Message::add_files(node.dev, controller, digits, boot_message, &mut files)?;
 
     let label = &*settings.label;
     let config = led::Config {
@@ -36,13 +45,18 @@ pub(crate) fn register(
     };
     let brightness: KBox<PanelBrightness> = KBox::new(brightness, GFP_KERNEL)?;
 
-    led::Registration::new(node.dev, config, brightness).map_err(|error| match error {
-        EEXIST => node.fail(
-            c"label",
-            error,
-            fmt!("the name \"{label}\" is in use; give this panel a label of its own"),
-        ),
-        _ => error,
+    let led =
+        led::Registration::new(node.dev, config, brightness).map_err(|error| match error {
+            EEXIST => node.fail(
+                c"label",
+                error,
+                fmt!("the name \"{label}\" is in use; give this panel a label of its own"),
+            ),
+            _ => error,
+        })?;
+    Ok(Display {
+        _led: led,
+        _timer: timer,
     })
 }
 

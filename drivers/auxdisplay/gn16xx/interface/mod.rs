@@ -11,3 +11,5 @@ pub(crate) mod icon;
 pub(crate) mod keys;
 mod message;
 mod painter;
+mod parse;
+mod screen;

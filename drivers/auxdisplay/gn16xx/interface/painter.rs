@@ -2,15 +2,15 @@
 
 //! Drawing the characters that the kernel's line display core asks for.
 //!
-//! The core knows only the glyphs of a text. Its marks, which are the dots and colons, are kept
-//! here and put back at each scroll step. [`crate::panel::text`] explains both terms.
+//! The core knows only one byte for each digit of a text. The details, which are its dots, colons
+//! and shapes, are kept here and put back at each scroll step. See [`crate::panel::text`].
 
 use crate::{
     controller::Controller,
     panel::{
-        digit::{Digit, DigitKind, MAX_DIGITS},
+        digit::{Digit, DigitKind, DigitSet, MAX_DIGITS},
         font::Font,
-        text::Mark,
+        text::Detail,
     },
     sys::linedisp::{self, LineDisplay},
 };
@@ -19,19 +19,21 @@ use kernel::{
     sync::{new_spinlock_irq, Arc, SpinLockIrq},
 };
 
-/// The marks of a whole text, with one entry for each glyph.
-type Marks = KVec<Option<Mark>>;
+/// The details of a whole text, with one entry for each character that the core has.
+type Details = KVec<Detail>;
 
 /// Everything that decides what the digits show.
 struct View {
     font: Font,
-    /// The glyphs that are visible now.
-    glyphs: [u8; MAX_DIGITS],
-    /// The position of the first visible glyph in the text.
+    /// The characters that are visible now.
+    characters: [u8; MAX_DIGITS],
+    /// The position of the first visible character in the text.
     scroll_position: usize,
-    /// `None` while the text is being replaced. Nothing is drawn then, so that the new glyphs never
-    /// appear with the old marks.
-    marks: Option<Marks>,
+    /// `None` while the text is being replaced. Nothing is drawn then, so that the new characters
+    /// never appear with the old details.
+    details: Option<Details>,
+    /// The digits that are in the dark half of a blink.
+    dark: DigitSet,
 }
 
 #[pin_data]
@@ -44,7 +46,7 @@ pub(super) struct Painter {
 }
 
 impl Painter {
-    /// Makes a painter that draws nothing until it is given marks.
+    /// Makes a painter that draws nothing until it is given details.
     pub(super) fn new(
         controller: &Arc<Controller>,
         digits: KVec<Digit>,
@@ -55,9 +57,10 @@ impl Painter {
                 kind,
                 map: [0; 128],
             },
-            glyphs: [0; MAX_DIGITS],
+            characters: [0; MAX_DIGITS],
             scroll_position: 0,
-            marks: None,
+            details: None,
+            dark: DigitSet::default(),
         };
         let this = pin_init!(Self {
             controller: controller.clone(),
@@ -67,14 +70,20 @@ impl Painter {
         Arc::pin_init(this, GFP_KERNEL)
     }
 
-    /// Takes the marks away, which stops the drawing until [`Self::set_marks`] is called.
-    pub(super) fn take_marks(&self) -> Option<Marks> {
-        self.view.lock().marks.take()
+    /// Takes the details away, which stops the drawing until [`Self::set_details`] is called.
+    pub(super) fn take_details(&self) -> Option<Details> {
+        self.view.lock().details.take()
     }
 
-    pub(super) fn set_marks(&self, marks: Option<Marks>) {
+    pub(super) fn set_details(&self, details: Option<Details>) {
         let view = &mut *self.view.lock();
-        view.marks = marks;
+        view.details = details;
+        self.draw(view);
+    }
+
+    pub(super) fn set_dark(&self, dark: DigitSet) {
+        let view = &mut *self.view.lock();
+        view.dark = dark;
         self.draw(view);
     }
 
@@ -86,19 +95,19 @@ impl Painter {
     }
 
     fn draw(&self, view: &View) {
-        if let Some(marks) = &view.marks {
-            let (font, glyphs) = (&view.font, &view.glyphs);
-            let image = font.draw(&self.digits, glyphs, marks, view.scroll_position);
+        if let Some(details) = &view.details {
+            let (font, position) = (&view.font, view.scroll_position);
+            let image = font.draw(&self.digits, &view.characters, details, position, view.dark);
             self.controller.set_text(image);
         }
     }
 }
 
 impl linedisp::Operations for Painter {
-    fn update(&self, glyphs: &[u8], scroll_position: usize) {
+    fn update(&self, characters: &[u8], scroll_position: usize) {
         let view = &mut *self.view.lock();
-        for (slot, &glyph) in view.glyphs.iter_mut().zip(glyphs) {
-            *slot = glyph;
+        for (slot, &character) in view.characters.iter_mut().zip(characters) {
+            *slot = character;
         }
         view.scroll_position = scroll_position;
         self.draw(view);

@@ -3,9 +3,9 @@
 //! Turning the characters of a laid-out text into the LEDs that show them.
 
 use super::{
-    digit::{Digit, DigitKind},
+    digit::{Digit, DigitKind, DigitSet},
     image::Image,
-    text::{Mark, DEGREE},
+    text::{Detail, Mark, DEGREE},
 };
 use kernel::bits::bit_u16;
 
@@ -27,32 +27,42 @@ pub(crate) struct Font {
 }
 
 impl Font {
-    fn segments(&self, glyph: u8) -> u16 {
-        match (glyph, self.kind) {
+    fn segments(&self, character: u8) -> u16 {
+        match (character, self.kind) {
             (DEGREE, DigitKind::Seven) => DEGREE_SEGMENTS,
             (DEGREE, DigitKind::Fourteen) => DEGREE_SEGMENTS | MIDDLE_RIGHT,
-            _ => self.map.get(usize::from(glyph)).copied().unwrap_or(0),
+            _ => self.map.get(usize::from(character)).copied().unwrap_or(0),
         }
     }
 
-    /// Returns the LEDs that show `glyphs` on `digits`, with their dots and colons.
+    /// Returns the LEDs that show `characters` on `digits`, with their dots and colons.
     ///
-    /// `glyphs` is only the visible part of the text, whereas `marks` belongs to the whole text.
-    /// `scroll_position` is the index in `marks` of the first visible glyph.
+    /// `characters` is only the visible part of the text, whereas `details` belongs to the whole
+    /// text. `scroll_position` is the index in `details` of the first visible character. The digits
+    /// in `dark` show nothing but dots and colons.
     pub(crate) fn draw(
         &self,
         digits: &[Digit],
-        glyphs: &[u8],
-        marks: &[Option<Mark>],
+        characters: &[u8],
+        details: &[Detail],
         scroll_position: usize,
+        dark: DigitSet,
     ) -> Image {
         // A scrolling text wraps around, so its start follows its end.
-        let (before, after) = marks.split_at_checked(scroll_position).unwrap_or_default();
-        let mut marks = after.iter().chain(before);
+        let (before, after) = details
+            .split_at_checked(scroll_position)
+            .unwrap_or_default();
+        let mut details = after.iter().chain(before).copied();
 
         let mut image = Image::default();
-        for (digit, &glyph) in digits.iter().zip(glyphs) {
-            let mut segments = self.segments(glyph);
+        for (index, (digit, &character)) in digits.iter().zip(characters).enumerate() {
+            let Detail { mark, shape } = details.next().unwrap_or_default();
+            let mut segments = if dark.contains(index) && Mark::from_character(character).is_none()
+            {
+                0
+            } else {
+                shape.unwrap_or_else(|| self.segments(character))
+            };
             for &led in &digit.segments {
                 if segments & 1 != 0 {
                     image.set(led, true);
@@ -61,11 +71,11 @@ impl Font {
             }
 
             // A digit that lacks the right kind of LED for a mark uses the other kind.
-            match marks.next() {
-                Some(Some(Mark::Dot)) if digit.has_dot() => image |= &digit.dot,
-                Some(Some(Mark::Colon)) if !digit.has_colon() => image |= &digit.dot,
-                Some(Some(_)) => image |= &digit.colon,
-                Some(None) | None => {}
+            match mark {
+                Some(Mark::Dot) if digit.has_dot() => image |= &digit.dot,
+                Some(Mark::Colon) if !digit.has_colon() => image |= &digit.dot,
+                Some(_) => image |= &digit.colon,
+                None => {}
             }
         }
         image

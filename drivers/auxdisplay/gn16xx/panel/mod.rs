@@ -9,4 +9,5 @@ pub(crate) mod digit;
 pub(crate) mod font;
 pub(crate) mod image;
 pub(crate) mod key_set;
+pub(crate) mod rotation;
 pub(crate) mod text;

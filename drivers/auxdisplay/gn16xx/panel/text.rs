@@ -5,7 +5,8 @@
 //! The kernel's line display core gives each byte a digit. It would give the colon of `12:34` a
 //! digit of its own, and so scroll that text on four digits. This file splits a text in two:
 //!
-//! - A *glyph* is a one-byte code for the character on a digit. The core gets only these.
+//! - A *glyph* is what the segments of a digit show: a character of the font, or any *shape*. The
+//!   core gets one byte for each glyph, which for a shape is a blank.
 //! - A *mark* is a dot or a colon that is shown after a glyph, on the small LEDs of the same digit.
 //!
 //! A *place* is one glyph with its mark, if it has one. It takes one digit.
@@ -24,13 +25,34 @@ use kernel::prelude::{KVec, Result, EINVAL, GFP_KERNEL};
 /// The length of the longest text, in bytes.
 pub(crate) const MAX_LEN: usize = 1024;
 
-const BLANK: u8 = b' ';
+const BLANK: Glyph = Glyph::Character(b' ');
 
-/// The glyph for `°`, which is not in ASCII. The value is its code point.
+/// This code point plus a pattern of segments is the character for that shape. Unicode leaves these
+/// code points to private use.
+const FIRST_SHAPE: char = '\u{f0000}';
+const LAST_SHAPE: char = '\u{f3fff}';
+
+/// The byte for `°`, which is not in ASCII. The value is its code point.
 pub(super) const DEGREE: u8 = 0xb0;
 
 /// The most bytes that a character takes in UTF-8.
 const MAX_CHARACTER_LEN: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Glyph {
+    Character(u8),
+    /// Bit n is set if it lights segment n.
+    Shape(u16),
+}
+
+impl Glyph {
+    fn as_mark(self) -> Option<Mark> {
+        match self {
+            Self::Character(character) => Mark::from_character(character),
+            Self::Shape(_) => None,
+        }
+    }
+}
 
 /// Punctuation that shares a digit with the character before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,8 +62,8 @@ pub(crate) enum Mark {
 }
 
 impl Mark {
-    fn from_glyph(glyph: u8) -> Option<Self> {
-        match glyph {
+    pub(super) fn from_character(character: u8) -> Option<Self> {
+        match character {
             b'.' | b',' => Some(Self::Dot),
             b':' => Some(Self::Colon),
             _ => None,
@@ -49,16 +71,24 @@ impl Mark {
     }
 }
 
+pub(crate) fn without_line_ending(written: &[u8]) -> &[u8] {
+    let ([text @ .., b'\r', b'\n'] | [text @ .., b'\n'] | text) = written;
+    text
+}
+
+pub(crate) fn check_length(text: &[u8]) -> Result<&[u8]> {
+    (text.len() <= MAX_LEN).then_some(text).ok_or(EINVAL)
+}
+
 /// Removes one line ending from what a user wrote. Fails if the text is too long.
 pub(crate) fn trim(written: &[u8]) -> Result<&[u8]> {
-    let ([text @ .., b'\r', b'\n'] | [text @ .., b'\n'] | text) = written;
-    (text.len() <= MAX_LEN).then_some(text).ok_or(EINVAL)
+    check_length(without_line_ending(written))
 }
 
 /// An iterator over the glyphs of a text.
 ///
-/// A character that looks like `°` or `-` becomes that glyph. Any other that is not printable
-/// ASCII becomes a blank, and so does each byte that is not valid UTF-8.
+/// A character that looks like `°` or `-` becomes that glyph. Any other that is neither printable
+/// ASCII nor a shape becomes a blank, and so does each byte that is not valid UTF-8.
 #[derive(Clone)]
 struct Glyphs<'a> {
     text: &'a [u8],
@@ -67,27 +97,30 @@ struct Glyphs<'a> {
 }
 
 impl Iterator for Glyphs<'_> {
-    type Item = u8;
+    type Item = Glyph;
 
-    fn next(&mut self) -> Option<u8> {
+    fn next(&mut self) -> Option<Glyph> {
         if let Some(letter) = self.unit.take() {
-            return Some(letter);
+            return Some(Glyph::Character(letter));
         }
         let decode = |len| from_utf8(self.text.get(..len)?).ok()?.chars().next();
         let character = (1..=MAX_CHARACTER_LEN).find_map(decode);
         self.text = self.text.get(character.map_or(1, char::len_utf8)..)?;
 
-        let glyph;
-        (glyph, self.unit) = match character {
+        let byte;
+        (byte, self.unit) = match character {
+            Some(shape @ FIRST_SHAPE..=LAST_SHAPE) => {
+                return Some(Glyph::Shape((shape as u32 - FIRST_SHAPE as u32) as u16));
+            }
             Some(ascii @ ' '..='~') => (ascii as u8, None),
             Some('°' | 'º' | '˚') => (DEGREE, None),
             Some('℃') => (DEGREE, Some(b'C')),
             Some('℉') => (DEGREE, Some(b'F')),
             // These are the hyphens, the dashes and the minus sign.
             Some('\u{2010}'..='\u{2015}' | '\u{2212}') => (b'-', None),
-            _ => (BLANK, None),
+            _ => return Some(BLANK),
         };
-        Some(glyph)
+        Some(Glyph::Character(byte))
     }
 }
 
@@ -109,7 +142,7 @@ struct Places<'a> {
     indent: usize,
     mark_leds: MarkLeds<'a>,
     /// A dot or colon for which there was no LED. It becomes the glyph of the next place.
-    pending_mark: Option<u8>,
+    pending_mark: Option<Glyph>,
 }
 
 impl<'a> Places<'a> {
@@ -128,7 +161,7 @@ impl<'a> Places<'a> {
     fn colon_score(self, digits: &[Digit]) -> u32 {
         let has_colon_led = digits.iter().map(Digit::has_colon);
         self.zip(has_colon_led.chain(iter::repeat(false)))
-            .filter(|&((glyph, mark), _)| glyph == b':' || mark == Some(Mark::Colon))
+            .filter(|&((glyph, mark), _)| mark.or(glyph.as_mark()) == Some(Mark::Colon))
             .fold(0, |score, ((_, mark), has_colon_led)| {
                 score << 1 | u32::from(has_colon_led && mark.is_some())
             })
@@ -136,7 +169,7 @@ impl<'a> Places<'a> {
 }
 
 impl Iterator for Places<'_> {
-    type Item = (u8, Option<Mark>);
+    type Item = (Glyph, Option<Mark>);
 
     fn next(&mut self) -> Option<Self::Item> {
         let has_mark_led = match &mut self.mark_leds {
@@ -155,14 +188,14 @@ impl Iterator for Places<'_> {
         self.text.peek()?;
 
         // A mark with no character before it gets a blank to follow.
-        let is_mark = |&glyph: &u8| Mark::from_glyph(glyph).is_some();
+        let is_mark = |glyph: &Glyph| glyph.as_mark().is_some();
         let glyph = self.text.next_if(|glyph| !is_mark(glyph)).unwrap_or(BLANK);
         let mark = self.text.next_if(is_mark);
         if !has_mark_led {
             self.pending_mark = mark;
             return Some((glyph, None));
         }
-        Some((glyph, mark.and_then(Mark::from_glyph)))
+        Some((glyph, mark.and_then(Glyph::as_mark)))
     }
 }
 
@@ -193,13 +226,20 @@ fn place_for_scrolling<'a>(text: &'a [u8], digits: &[Digit]) -> Places<'a> {
     }
 }
 
+/// What a place shows that the core's one byte cannot say.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Detail {
+    pub(super) mark: Option<Mark>,
+    pub(super) shape: Option<u16>,
+}
+
 /// A text that has been laid out. Both lists have one entry for each place.
 ///
 /// A text with more places than the panel has digits scrolls.
 #[derive(Default)]
 pub(crate) struct Layout {
-    pub(crate) glyphs: KVec<u8>,
-    pub(crate) marks: KVec<Option<Mark>>,
+    pub(crate) characters: KVec<u8>,
+    pub(crate) details: KVec<Detail>,
 }
 
 impl Layout {
@@ -208,11 +248,15 @@ impl Layout {
         let places = place_without_scrolling(text, digits)
             .unwrap_or_else(|| place_for_scrolling(text, digits));
 
-        self.glyphs.clear();
-        self.marks.clear();
+        self.characters.clear();
+        self.details.clear();
         for (glyph, mark) in places {
-            self.glyphs.push(glyph, GFP_KERNEL)?;
-            self.marks.push(mark, GFP_KERNEL)?;
+            let (character, shape) = match glyph {
+                Glyph::Character(character) => (character, None),
+                Glyph::Shape(segments) => (b' ', Some(segments)),
+            };
+            self.characters.push(character, GFP_KERNEL)?;
+            self.details.push(Detail { mark, shape }, GFP_KERNEL)?;
         }
         Ok(())
     }

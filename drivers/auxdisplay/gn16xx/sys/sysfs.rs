@@ -61,12 +61,20 @@ pub(super) fn count(returned: isize) -> Result<usize> {
 /// Takes what was written to a file.
 pub(crate) type Store<T> = fn(&Arc<T>, &[u8]) -> Result;
 
+/// Who may use a file, and what a write to it does.
+pub(crate) enum Access<T> {
+    ReadOnly,
+    /// Anybody may read it, and its owner may write to it.
+    Writable(Store<T>),
+    /// Only its owner may open it. So nobody else can lock it either.
+    Private(Store<T>),
+}
+
 /// A file in sysfs. Its functions may sleep, and may run on several CPUs at once.
 pub(crate) struct Attribute<T> {
     pub(crate) name: &'static CStr,
     pub(crate) show: fn(&Arc<T>, &mut Page<'_>) -> Result,
-    /// `None` makes the file read-only.
-    pub(crate) store: Option<Store<T>>,
+    pub(crate) access: Access<T>,
 }
 
 /// An [`Attribute`] with its owner, in a form that the driver core can call.
@@ -105,8 +113,11 @@ impl<T> File<T> {
     ) -> isize {
         // SAFETY: By the caller's promise.
         let (this, bytes) = unsafe { (&*raw.cast::<Self>(), slice::from_raw_parts(bytes, len)) };
-        from_result(|| {
-            this.attribute.store.ok_or(EACCES)?(&this.owner, bytes).map(|()| len as isize)
+        from_result(|| match this.attribute.access {
+            Access::ReadOnly => Err(EACCES),
+            Access::Writable(store) | Access::Private(store) => {
+                store(&this.owner, bytes).map(|()| len as isize)
+            }
         })
     }
 }
@@ -137,7 +148,11 @@ impl Files {
         for attribute in attributes {
             let mut raw = bindings::device_attribute::default();
             raw.attr.name = attribute.name.as_char_ptr();
-            raw.attr.mode = attribute.store.map_or(0o444, |_| 0o644);
+            raw.attr.mode = match attribute.access {
+                Access::ReadOnly => 0o444,
+                Access::Writable(_) => 0o644,
+                Access::Private(_) => 0o600,
+            };
             #[cfg(CONFIG_DEBUG_LOCK_ALLOC)]
             {
                 // What `sysfs_attr_init()` does for an attribute that is not static.

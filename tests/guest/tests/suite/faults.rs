@@ -85,6 +85,28 @@ fn a_write_that_runs_out_of_memory_changes_nothing() {
 }
 
 #[test]
+fn an_alert_that_runs_out_of_memory_changes_nothing() {
+    without_leaks(|| {
+        let panel = Setup::new(GN1628).bind();
+        for (value, text) in [(&b"99999 9999999999999"[..], "9999"), (b"0", "7777")] {
+            for nth in 1.. {
+                panel.set("message", "7777");
+                panel.set("alert", "99999 1");
+                let alert = File::create(panel.path("alert")).unwrap();
+                let Some(result) = memory::failing(nth, || nix::unistd::write(&alert, value))
+                else {
+                    assert!(nth > 2);
+                    break panel.shows(text);
+                };
+                assert_eq!(result, Err(nix::Error::ENOMEM));
+                assert_eq!(panel.get("alert"), "1");
+                panel.shows("1   ");
+            }
+        }
+    });
+}
+
+#[test]
 fn the_probe_survives_a_failure_of_each_gpio_call() {
     without_leaks(|| {
         for setup in [Setup::new(GN1628), Setup::new(GN1637).open_drain()] {

@@ -5,7 +5,9 @@
 //! Every test also asserts, when its panel is dropped, that the chip saw no violation and that the
 //! kernel logged no warning. `tests/host` says which modules run on which kernel.
 
+mod alert;
 mod appliance;
+mod blink;
 mod chips;
 mod controllers;
 mod ctl;
@@ -25,6 +27,7 @@ mod power;
 mod random_wiring;
 mod refresh;
 mod refusals;
+mod rotation;
 mod shared_bus;
 mod slow_bus;
 mod stock;

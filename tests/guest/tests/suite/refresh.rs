@@ -37,19 +37,23 @@ fn a_longer_gap_comes_once_a_minute_and_after_a_fault_or_a_resume() {
     assert_eq!(flickers_in(&panel, 55), 0);
     assert_eq!(flickers_in(&panel, 10), 1);
 
-    suspend();
-    panel.shows("1234");
-    assert_eq!([3, 10].map(|seconds| flickers_in(&panel, seconds)), [1, 0]);
+    // The frame that restores the chip lights it once, and the first refresh after that again.
+    let resumed = panel.record(|| {
+        suspend();
+        sleep_ms(10_000);
+    });
+    assert_eq!(resumed.number("lightings"), 2);
 
-    panel.socket.settle();
     panel.socket.tell("unplug");
     assert_eq!(panel.get("status"), "no-answer");
-    panel.socket.settle();
-    panel.socket.tell("power-on");
-    assert_eq!(panel.get("status"), "ok");
+    let plugged_in = panel.record(|| {
+        panel.socket.tell("power-on");
+        assert_eq!(panel.get("status"), "ok");
+        sleep_ms(10_000);
+    });
+    assert_eq!(plugged_in.number("lightings"), 2);
     panel.shows("1234");
     log::expect(&["the chip does not answer"]);
-    assert_eq!([3, 10].map(|seconds| flickers_in(&panel, seconds)), [1, 0]);
 }
 
 #[test]
@@ -62,6 +66,7 @@ fn a_refresh_without_the_mode_still_restores_the_text() {
     assert_eq!(panel.text(), "1234");
     sleep_ms(61_000);
     assert_eq!(panel.socket.settle().text("mode"), "4x13");
+    panel.forgive(TM1628.violations_after_a_dip());
 }
 
 #[test]
@@ -71,6 +76,6 @@ fn no_other_panel_gets_a_turn_in_the_gap() {
     bus.panels[1..].iter().for_each(overload);
     sleep_ms(4000);
     let state = bus.panels[0].socket.state();
-    assert!(state.number("lightings") >= 3);
+    assert!(state.number("lightings") >= 3, "{state:?}");
     assert!(state.number("longest-dark") < 1_000_000, "{state:?}");
 }

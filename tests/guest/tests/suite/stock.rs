@@ -38,6 +38,20 @@ fn a_text_scrolls_and_an_icon_blinks() {
 }
 
 #[test]
+fn an_alert_ends_and_a_shape_blinks() {
+    with_the_panel(|panel| {
+        panel.set("message", "1\u{f0049}");
+        panel.set("blink", "2");
+        panel.set("alert", "1000 8");
+        ["8   ", "1[49]  ", "1   ", "1[49]  "]
+            .iter()
+            .for_each(|text| panel.shows(text));
+        panel.set("blink", "");
+        run("gn16xxctl", &["show", "--for=0.1", "8"]);
+    });
+}
+
+#[test]
 fn the_tool_runs() {
     with_the_panel(|panel| {
         run("gn16xxctl", &["show", "4321"]);

@@ -151,7 +151,9 @@ fn a_label_names_the_led_and_the_input_device() {
     );
 }
 
-const FILES: [&str; 9] = [
+const FILES: [&str; 11] = [
+    "alert",
+    "blink",
     "brightness",
     "lan/brightness",
     "map_seg7",
@@ -187,7 +189,21 @@ fn a_refused_write_changes_nothing() {
 
     let (long, padded) = ("1".repeat(5000), format!("100{}x", " ".repeat(5000)));
     let nonsense: [&[u8]; 6] = [b"-1", b"junk", b"\xff\xfe", b"\0", b"1.5", long.as_bytes()];
-    let cases: [(&str, &[&[u8]]); 8] = [
+    let cases: [(&str, &[&[u8]]); 10] = [
+        ("alert", &nonsense),
+        (
+            "blink",
+            &[
+                b"0",
+                b"5",
+                b"2-1",
+                b"1,",
+                b"1-2-3",
+                b"all",
+                b"\0",
+                padded.as_bytes(),
+            ],
+        ),
         ("brightness", &nonsense[..5]),
         ("lan/brightness", &nonsense[..5]),
         ("scroll_step_ms", &nonsense),

@@ -64,6 +64,22 @@ fn one_line_ending_is_dropped_and_spaces_stay() {
 }
 
 #[test]
+fn any_shape_is_a_character() {
+    still(
+        "....",
+        &[
+            ("\u{f0049}.1\u{f002e}\u{f003a}".as_bytes(), "[49].1[2e][3a]"),
+            ("\u{f3f81}\u{f4001}\u{f0000}8".as_bytes(), "[1]  8"),
+        ],
+    );
+    scrolls(
+        "--",
+        "1\u{f0001}\u{f0008}",
+        &["1[1]", "[1][8]", "[8]1", "1[1]"],
+    );
+}
+
+#[test]
 fn odd_characters_take_one_blank_each() {
     still(
         "....",

@@ -91,6 +91,10 @@ fn an_idle_panel_moves_no_pin_and_wakes_no_cpu() {
     panel.displays("12:34", "12.34");
     assert!(wakeups() >= 5);
     panel.set("refresh_ms", "0");
+    panel.set("blink", "1");
+    panel.set("alert", "9000 8");
+    panel.set("blink", "");
+    panel.set("alert", "0");
     assert_eq!(panel.record(|| assert_eq!(wakeups(), 0)).number("calls"), 0);
 }
 

@@ -65,7 +65,14 @@ fn a_panel_without_digits_has_no_text_files() {
     let icon = "leds { lan { reg = <6 0>; function = \"lan\"; default-state = \"on\"; }; };";
     for children in [icon.into(), format!("digits {{}}; {icon}")] {
         let panel = Setup::bare(GN1628).children(&children).bind();
-        for file in ["message", "num_chars", "scroll_step_ms", "map_seg7"] {
+        for file in [
+            "message",
+            "alert",
+            "blink",
+            "num_chars",
+            "scroll_step_ms",
+            "map_seg7",
+        ] {
             assert!(!panel.path(file).exists(), "{file}");
         }
         assert_eq!(panel.socket.state().lit(), Leds::from([(6, 0)]));

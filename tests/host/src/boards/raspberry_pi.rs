@@ -10,13 +10,13 @@ use std::fs;
 
 /// Applies one parameter to the panel in an overlay, and changes `name` if that renames its node.
 fn set(overlay: &Tree, node: &str, name: &mut String, parameter: &str) -> Verdict {
-    let (parameter, value) = parameter.split_once('=').unwrap();
+    let (parameter, value) = parameter.split_once('=').unwrap_or((parameter, "on"));
     let file = &overlay.0;
     let bytes = run(&["fdtget", "-t", "bu", file, "/__overrides__", parameter])?;
     let bytes: Vec<u8> = bytes.split_whitespace().flat_map(str::parse).collect();
     let panel = overlay.get(node, "phandle")?;
 
-    // Each target is a phandle and a string: a property, and for a number its offset in bytes.
+    // Each target is a phandle and a string: a property, and for a number its offset in bytes, or for a flag `?`.
     let mut rest = &bytes[..];
     while let Some((phandle, after)) = rest.split_first_chunk() {
         same(&u32::from_be_bytes(*phandle).to_string(), &panel)?;
@@ -38,6 +38,9 @@ fn set(overlay: &Tree, node: &str, name: &mut String, parameter: &str) -> Verdic
                     &cells[..],
                 ]
                 .concat())?;
+            }
+            None if target.ends_with('?') => {
+                _ = run(&["fdtput", file, node, target.trim_end_matches('?')])?
             }
             None => _ = run(&["fdtput", "-t", "s", file, node, &target, value])?,
         }
@@ -74,7 +77,7 @@ pub fn parameters() -> Verdict {
     for line in [
         "gn16xx-tm1637-clock,clk=17,dio=27",
         "gn16xx-tm1637-clock,clk=23,dio=24,label=right,brightness=3,clock_frequency=20000",
-        "gn16xx-gn1628,clk=5,dio=6,stb=13,label=third",
+        "gn16xx-gn1628,clk=5,dio=6,stb=13,label=third,rotation=180,autorepeat",
     ] {
         tree = dtoverlay(&tree, &directory, line)?;
     }
@@ -88,6 +91,8 @@ pub fn parameters() -> Verdict {
         ("17", "dio-gpios", format!("{gpio} 24 6")),
         ("17", "default-brightness", "3".into()),
         ("17", "clock-frequency", "20000".into()),
+        ("5", "rotation", "180".into()),
+        ("5", "autorepeat", "".into()),
         ("5", "stb-gpios", format!("{gpio} 13 1")),
     ] {
         let found = tree.get(&format!("/gn16xx-display@{address}"), property)?;

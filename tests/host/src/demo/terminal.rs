@@ -5,6 +5,8 @@
 use super::own;
 use crate::job::{expect, run, Output, Verdict};
 use std::{
+    fs,
+    os::unix::fs::PermissionsExt,
     thread,
     time::{Duration, Instant},
 };
@@ -14,7 +16,11 @@ pub struct Terminal(&'static str);
 impl Terminal {
     /// `arguments` are those of `scripts/demo`.
     pub fn open(name: &'static str, arguments: [&str; 2]) -> Result<Self, String> {
-        let this = Self(name);
+        Self::with_files(name, arguments, "")
+    }
+
+    fn with_files(name: &'static str, arguments: [&str; 2], files: &str) -> Result<Self, String> {
+        let (this, files) = (Self(name), format!("GN16XX_FILES={files}"));
         let session = [
             "new-session",
             "-d",
@@ -22,6 +28,8 @@ impl Terminal {
             "80",
             "-y",
             "24",
+            "-e",
+            &files,
             "tests/host/cases/demo-in-tmux",
         ];
         this.tmux(&[&session[..], &arguments].concat())?;
@@ -107,6 +115,31 @@ pub fn keys_and_shell() -> Verdict {
     screen.after_command("gn16xxctl run", &["│     ┃      ┃• ┃   ┃      ┃  │"])?;
     screen.after("C-c", &["duty 2/16"])?;
     screen.after("C-x", &["demo ended with 0"])
+}
+
+/// The panel is mounted upside down, and the picture shows it as its user sees it.
+pub fn own_files() -> Verdict {
+    let source = panel_dt::ready::source("gn1628").unwrap();
+    let source = source.replace("gn,boot-message", "rotation = <180>; gn,boot-message");
+    fs::create_dir_all("/tmp/my files").unwrap();
+    for (name, text) in [
+        (
+            "a",
+            "#!/usr/bin/env python3\nimport os\nos.system('b ' + str(6 * 7))",
+        ),
+        (
+            "b",
+            "#!/bin/bash\ngn16xxctl show 1:11; echo \"got ${1/4/four}\"",
+        ),
+    ] {
+        let path = format!("/tmp/my files/{name}");
+        fs::write(&path, text).unwrap();
+        fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    let overlay = own::save("turned", source);
+    let screen = Terminal::with_files("files", ["overlay", &overlay], "/tmp/my files")?;
+    screen.after("", &["Your own files are in /files", "\n#"])?;
+    screen.after_command("a", &["got four2", "│            ┃•     ┃      ┃  │"])
 }
 
 pub fn bus() -> Verdict {

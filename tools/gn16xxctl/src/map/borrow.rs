@@ -3,7 +3,8 @@
 //! Taking everything off a panel, and putting it all back afterwards.
 
 use crate::{
-    panel::{Lock, Panel, Right},
+    alert::{Alert, Kind, Outcome, LOOK_AGAIN},
+    panel::{Claim, Panel, Right},
     undo::Undo,
 };
 use anyhow::{Context, Result};
@@ -12,6 +13,7 @@ use std::{
     fs,
     os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
+    thread,
 };
 
 const OWNER_MAY_WRITE: u32 = 0o200;
@@ -21,7 +23,7 @@ pub struct Borrowed<'a> {
     pub panel: &'a Panel,
     // The fields are dropped in this order, so other commands find the panel as they left it.
     pub undo: Undo,
-    _locks: [Option<Lock>; 2],
+    _icons: Option<Claim>,
 }
 
 /// Returns the files of an LED device that can be written, and their values.
@@ -64,34 +66,47 @@ fn switch_off(led: &Path, undo: &Undo) -> Result<()> {
     })
 }
 
+/// Keeps a blank alert on the panel until `undo` runs.
+fn hide_text(panel: &Panel, undo: &Undo) -> Result<()> {
+    let alert = Alert::new(panel, Kind::Blank, undo)?;
+    while alert.offer("")? == Outcome::Waiting {
+        thread::sleep(LOOK_AGAIN);
+    }
+    thread::spawn(move || {
+        while alert
+            .offer("")
+            .is_ok_and(|outcome| outcome != Outcome::Over)
+        {
+            thread::sleep(LOOK_AGAIN);
+        }
+    });
+    Ok(())
+}
+
 impl<'a> Borrowed<'a> {
     pub fn take(panel: &'a Panel) -> Result<Self> {
-        // The service waits with its text, but it would go on switching icons.
+        // The service's text is hidden, but it would go on switching icons.
         let icons = panel.has_icons().then(|| {
             panel
-                .try_lock(Right::KeepIcons)?
+                .try_claim(Right::Icons)?
                 .context("`gn16xxctl run` is using the icons. Stop it first: systemctl stop gn16xx")
         });
-        let icons = icons.transpose()?;
-        let text = panel.has_digits().then(|| panel.lock(Right::Write));
         let this = Self {
             panel,
-            _locks: [icons, text.transpose()?],
+            _icons: icons.transpose()?,
             undo: Undo::new(1)?,
         };
+        if panel.has_digits() {
+            hide_text(panel, &this.undo)?;
+        }
 
         let mode = chosen(&panel.get("mode")?).unwrap_or_default();
         let raw = panel.get("raw")?;
-        let message = panel.has_digits().then(|| panel.get_bytes("message"));
-        let (message, restored) = (message.transpose()?, panel.clone());
+        let restored = panel.clone();
         this.undo.add(move || {
             let _ = restored.set("mode", &mode);
             let _ = restored.set("raw", &raw);
-            let _ = message.map(|text| restored.set_message(&text));
         });
-        if panel.has_digits() {
-            this.set("message", "")?;
-        }
 
         switch_off(panel.directory(), &this.undo)?;
         for icon in panel.icons() {

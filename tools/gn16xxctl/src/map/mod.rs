@@ -82,7 +82,9 @@ pub fn run(panel: &Panel) -> Result<Overlay> {
         None => log::note("To find the keys too, run: modprobe evdev"),
     }
 
-    let replaced = Vec::from_iter((!overlay.keys.is_empty()).then_some("linux,keymap"));
+    // The answers describe the digits as the user sees them, so they need no turning.
+    let mut replaced = vec!["rotation"];
+    replaced.extend((!overlay.keys.is_empty()).then_some("linux,keymap"));
     overlay.copied = copy(node, &replaced)?;
     if node.has("pinctrl-0") || node.has(SUPPLY) {
         log::note("If the old overlay also adds a supply or a state of the pin multiplexer, keep that part of it.");

@@ -6,34 +6,23 @@ use super::Panel;
 use anyhow::{ensure, Result};
 use panel_dt::tree::Node;
 
-/// A grid and a segment, both counted from 0.
-pub type Led = (usize, u32);
-
 #[derive(Clone)]
 pub struct Digit {
-    /// The segments a, b, c and so on.
-    pub segments: Vec<Led>,
     pub has_dot: bool,
     pub has_colon: bool,
 }
 
 impl Digit {
+    /// A digit of the panel that the driver assumes if a node describes no LEDs.
+    const STANDARD: Self = Self {
+        has_dot: true,
+        has_colon: false,
+    };
+
     fn of_node(node: &Node) -> Self {
-        let cells = node.cells("segments");
-        let pairs = cells.chunks_exact(2);
         Self {
-            segments: pairs.map(|pair| (pair[0] as usize, pair[1])).collect(),
             has_dot: node.has("dot-segments"),
             has_colon: node.has("colon-segments"),
-        }
-    }
-
-    /// Returns a digit of the panel that the driver assumes if a node describes no LEDs.
-    fn standard(grid: usize) -> Self {
-        Self {
-            segments: (0..7).map(|segment| (grid, segment)).collect(),
-            has_dot: true,
-            has_colon: false,
         }
     }
 
@@ -43,21 +32,35 @@ impl Digit {
     }
 }
 
+/// The dots are then at the top, and the colon that was before a digit is after it.
+fn upside_down(digits: &[Digit]) -> Vec<Digit> {
+    let colons = digits.iter().rev().skip(1).map(|digit| digit.has_colon);
+    let digit = |has_colon| Digit {
+        has_dot: false,
+        has_colon,
+    };
+    colons.chain([false]).map(digit).collect()
+}
+
 impl Panel {
     /// Returns the digits from left to right, and fails if there are none.
     pub fn digits(&self) -> Result<Vec<Digit>> {
         ensure!(self.has_digits(), "{} has no digits", self.name);
         let mut nodes = self.described("digits");
-        if nodes.is_empty() {
-            return Ok((0..4).map(Digit::standard).collect());
-        }
         nodes.sort_by_key(|node| node.number("reg"));
         let mut digits: Vec<Digit> = nodes.iter().map(Digit::of_node).collect();
+        if digits.is_empty() {
+            digits = vec![Digit::STANDARD; 4];
+        }
 
         // The driver uses an icon that is called "colon" as the colon in the middle.
         if !digits.iter().any(|digit| digit.has_colon) {
             let is_colon = |icon: &Node| icon.strings("function") == ["colon"];
-            digits[(nodes.len() - 1) / 2].has_colon = self.described("leds").iter().any(is_colon);
+            let middle = (digits.len() - 1) / 2;
+            digits[middle].has_colon = self.described("leds").iter().any(is_colon);
+        }
+        if self.node.number("rotation") == Some(180) {
+            digits = upside_down(&digits);
         }
         Ok(digits)
     }

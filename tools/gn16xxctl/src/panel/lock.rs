@@ -1,80 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! How the commands of this program keep out of each other's way.
-//!
-//! They use `flock` on the panel's own files. Such a lock needs no directory to write to, and ends
-//! with its process, even if that is killed. The driver ignores it, and so does a plain `echo`.
+//! Making sure that only one service looks after each part of a panel.
 
 use super::Panel;
-use crate::log;
-use anyhow::{Context, Result};
-use nix::{
-    errno::Errno,
-    fcntl::{Flock, FlockArg},
+use crate::{
+    locks::{self, byte, Lock},
+    log,
 };
-use std::fs::File;
+use anyhow::Result;
+use std::{fs::File, thread, time::Duration};
 
-/// What a lock allows its holder to do.
+const LOOK_AGAIN: Duration = Duration::from_millis(250);
+
+/// A part of a panel that one service keeps up to date. Its number is that of a byte of `brightness`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Right {
-    /// Changing the text. A command that borrows the panel holds this until it gives it back.
-    Write,
-    /// Being the one service that keeps the text up to date.
-    KeepText,
-    /// The same for the icons.
-    KeepIcons,
-    /// The same for the brightness.
-    KeepBrightness,
-}
-
-impl Right {
-    fn file(self) -> &'static str {
-        match self {
-            Self::Write => "message",
-            Self::KeepText => "raw",
-            Self::KeepIcons => "mode",
-            Self::KeepBrightness => "brightness",
-        }
-    }
+    Text,
+    Icons,
+    Brightness,
 }
 
 /// Holds a right until it is dropped.
-pub struct Lock {
-    _file: Option<Flock<File>>,
+pub struct Claim {
+    _file: File,
 }
 
 impl Panel {
     /// Waits until no other process has `right`, and takes it.
-    pub fn lock(&self, right: Right) -> Result<Lock> {
-        let mut how = FlockArg::LockExclusiveNonblock;
+    pub fn claim(&self, right: Right) -> Result<Claim> {
+        let mut should_tell = right == Right::Text;
         loop {
-            if let Some(lock) = self.flock(right, how)? {
-                return Ok(lock);
+            if let Some(claim) = self.try_claim(right)? {
+                return Ok(claim);
             }
-            if right == Right::KeepText {
+            if std::mem::take(&mut should_tell) {
                 let name = &self.name;
                 log::say(format!(
                     "waiting for the other `run` or `clock` on {name} to stop"
                 ));
             }
-            how = FlockArg::LockExclusive;
+            thread::sleep(LOOK_AGAIN);
         }
     }
 
     /// Takes `right`, unless another process has it.
-    pub fn try_lock(&self, right: Right) -> Result<Option<Lock>> {
-        self.flock(right, FlockArg::LockExclusiveNonblock)
-    }
-
-    fn flock(&self, right: Right, how: FlockArg) -> Result<Option<Lock>> {
-        let failure = || format!("locking {}/{}", self.name, right.file());
-        let file = File::open(self.path(right.file())).with_context(failure)?;
-        match Flock::lock(file, how) {
-            Ok(file) => Ok(Some(Lock { _file: Some(file) })),
-            Err((_, Errno::EWOULDBLOCK | Errno::EINTR)) => Ok(None),
-            // A kernel without CONFIG_FILE_LOCKING can still show a clock.
-            Err((_, Errno::ENOSYS)) => Ok(Some(Lock { _file: None })),
-            Err((_, error)) => Err(error).with_context(failure),
+    pub fn try_claim(&self, right: Right) -> Result<Option<Claim>> {
+        let (file, bytes) = (self.open("brightness")?, byte(right as i32));
+        // Any user can take a shared lock on this file. So we go on without a lock if that is all that
+        // is in the way.
+        let is_ours = locks::set(&file, Lock::Exclusive, bytes.clone())
+            || locks::obstacle(&file, Lock::Shared, bytes.clone()).is_none();
+        if is_ours {
+            // The holder may have gone between those two calls.
+            locks::set(&file, Lock::Exclusive, bytes);
         }
+        Ok(is_ours.then_some(Claim { _file: file }))
     }
 }

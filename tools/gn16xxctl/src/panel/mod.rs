@@ -7,17 +7,18 @@ mod lock;
 mod screen;
 
 pub use digits::Digit;
-pub use lock::{Lock, Right};
-pub use screen::{Contents, Screen};
+pub use lock::{Claim, Right};
+pub use screen::Screen;
 
+use crate::text::MAX_LEN;
 use anyhow::{bail, Context, Result};
 use panel_dt::{
     files::{entries, file_name},
     tree::Node,
 };
 use std::{
-    fs,
-    os::unix::fs::MetadataExt,
+    fs::{self, File},
+    os::unix::fs::{FileExt, MetadataExt},
     path::{Path, PathBuf},
 };
 
@@ -30,7 +31,7 @@ const PROPERTIES: [&str; 6] = [
     "dot-segments",
     "function",
     "reg",
-    "segments",
+    "rotation",
     "status",
 ];
 
@@ -137,26 +138,34 @@ impl Panel {
     }
 
     /// Reads a file, without its newline.
-    pub fn get_bytes(&self, file: &str) -> Result<Vec<u8>> {
-        let bytes =
-            fs::read(self.path(file)).with_context(|| format!("reading {}/{file}", self.name))?;
-        Ok(bytes.strip_suffix(b"\n").unwrap_or(&bytes).into())
+    pub fn get(&self, name: &str) -> Result<String> {
+        let text = fs::read_to_string(self.path(name));
+        let text = text.with_context(|| format!("reading {}/{name}", self.name))?;
+        Ok(text.trim_end_matches('\n').into())
     }
 
-    pub fn get(&self, file: &str) -> Result<String> {
-        Ok(String::from_utf8_lossy(&self.get_bytes(file)?).into())
+    pub fn set(&self, name: &str, value: &str) -> Result<()> {
+        self.write_to(&self.open(name)?, name, value)
     }
 
-    pub fn set(&self, file: &str, value: &str) -> Result<()> {
-        fs::write(self.path(file), format!("{value}\n"))
-            .with_context(|| format!("writing {}/{file}", self.name))
+    /// Opens a file for reading and writing.
+    pub fn open(&self, name: &str) -> Result<File> {
+        let file = File::options().read(true).write(true).open(self.path(name));
+        file.with_context(|| format!("writing {}/{name}", self.name))
     }
 
-    /// Writes any bytes to `message`, so that it reads back exactly those.
-    pub fn set_message(&self, text: &[u8]) -> Result<()> {
-        // The driver drops one line ending. With this one, a text can end in "\r" too.
-        fs::write(self.path("message"), [text, b"\r\n"].concat())
-            .with_context(|| format!("writing {}/message", self.name))
+    /// Reads the open file `name` anew, without its newline. A text need not be UTF-8.
+    pub fn read_from(&self, file: &File, name: &str) -> Result<Vec<u8>> {
+        let mut bytes = vec![0; MAX_LEN + 1];
+        let len = file.read_at(&mut bytes, 0);
+        let len = len.with_context(|| format!("reading {}/{name}", self.name))?;
+        bytes.truncate(len.saturating_sub(1));
+        Ok(bytes)
+    }
+
+    pub fn write_to(&self, file: &File, name: &str, value: &str) -> Result<()> {
+        file.write_all_at(format!("{value}\n").as_bytes(), 0)
+            .with_context(|| format!("writing {}/{name}", self.name))
     }
 
     /// Returns the device node of the keys, if the panel has a keymap.

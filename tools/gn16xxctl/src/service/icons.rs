@@ -4,31 +4,39 @@
 
 use super::{
     board_state,
-    config::{Config, Setting},
+    config::{Config, Rule, Setting},
+    events::{DEVICES, LINKS, LONG_SLEEP, POLL_INTERVAL},
     memory::Memory,
+    reading::Reading,
+    source::first_line,
+    watch::Watch,
     worker::Job,
 };
 use crate::{
-    events::{DEVICES, LINKS, LONG_SLEEP},
     log::{self, Complaint},
     panel::{Panel, Right},
 };
 use anyhow::{Context, Result};
 use nix::sys::socket::SockProtocol;
 use panel_dt::files::{chosen, file_name, read_value};
-use std::{fs, path::PathBuf, time::SystemTime};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    time::SystemTime,
+};
 
 const NO_TRIGGER: &str = "none";
 
 struct Icon {
     name: String,
     directory: PathBuf,
-    configured: Option<Setting>,
+    configured: Option<Rule>,
     /// The setting whose trigger the service has written, and whether it has written the files too.
     applied: Option<(Setting, bool)>,
     /// Whether somebody else has set the trigger. The service then leaves the icon alone.
     is_taken: bool,
-    missing_trigger: Complaint,
+    complaint: Complaint,
+    reading: Reading,
     /// The triggers that the service may have left on the icon.
     memory: Memory,
 }
@@ -63,19 +71,40 @@ impl Icon {
             .map_or(NO_TRIGGER, |(setting, _)| &setting.trigger)
     }
 
+    /// Whether the file says that the icon is to be lit. A missing file says no.
+    fn is_set(&mut self, path: &Path) -> bool {
+        let own = path.to_owned();
+        let line = self.reading.run(move || match own.try_exists()? {
+            true => first_line(&own),
+            false => Ok(String::new()),
+        });
+        let (name, path) = (&self.name, path.display());
+        match &line {
+            Ok(_) => self.complaint.clear(),
+            Err(error) => self
+                .complaint
+                .make(format!("the icon {name} cannot follow {path}: {error:#}")),
+        }
+        line.is_ok_and(|line| !["", "0"].contains(&line.trim()))
+    }
+
     fn wanted(&mut self, triggers: &[String]) -> Option<Setting> {
         let exists = |trigger: &str| triggers.iter().any(|known| known == trigger);
-        if let Some(setting) = &self.configured {
-            if exists(&setting.trigger) {
-                return Some(setting.clone());
+        let state = match self.configured.clone() {
+            Some(Rule::Fixed(setting)) if exists(&setting.trigger) => return Some(setting),
+            Some(Rule::Fixed(Setting { trigger, .. })) => {
+                let name = &self.name;
+                self.complaint.make(format!(
+                    "the icon {name} waits for the trigger {trigger}: is its module loaded?"
+                ));
+                return None;
             }
-            let (name, trigger) = (&self.name, &setting.trigger);
-            self.missing_trigger.make(format!(
-                "the icon {name} waits for the trigger {trigger}: is its module loaded?"
-            ));
-            return None;
-        }
-        let state = board_state::of_icon(&self.name)?;
+            Some(Rule::Follow(path)) => board_state::State {
+                is_on: self.is_set(&path),
+                trigger: None,
+            },
+            None => board_state::of_icon(&self.name)?,
+        };
         let brightness = vec![("brightness".into(), u8::from(state.is_on).to_string())];
         let by_kernel = state.trigger.filter(|(trigger, _)| exists(trigger));
         let (trigger, files) = by_kernel.unwrap_or((NO_TRIGGER, brightness));
@@ -126,8 +155,13 @@ impl Icon {
 pub struct Icons(Vec<Icon>);
 
 impl Job for Icons {
-    const RIGHT: Right = Right::KeepIcons;
+    const RIGHT: Right = Right::Icons;
     const EVENTS: &[SockProtocol] = &[DEVICES, LINKS];
+
+    fn files(config: &Config) -> Vec<PathBuf> {
+        let files = config.icons.values().filter_map(Rule::file);
+        files.map(PathBuf::from).collect()
+    }
 
     fn start(panel: &Panel, config: &Config) -> Result<Option<Self>> {
         let icon = |directory: PathBuf| {
@@ -144,7 +178,8 @@ impl Job for Icons {
                 directory,
                 applied: None,
                 is_taken: false,
-                missing_trigger: Complaint::default(),
+                complaint: Complaint::default(),
+                reading: Reading::default(),
             }
         };
         let icons: Vec<Icon> = panel.icons().into_iter().map(icon).collect();
@@ -156,11 +191,21 @@ impl Job for Icons {
         Ok(Some(Self(icons)))
     }
 
-    fn update(&mut self) -> Result<SystemTime> {
+    fn update(&mut self, watch: &Watch) -> Result<SystemTime> {
         // An icon that fails must not hold up the others.
         let results: Vec<Result<()>> = self.0.iter_mut().map(Icon::update).collect();
         results.into_iter().collect::<Result<()>>()?;
-        Ok(SystemTime::now() + LONG_SLEEP)
+        let mut files = self
+            .0
+            .iter()
+            .filter_map(|icon| icon.configured.as_ref()?.file());
+        let all_are_followed = files.all(|file| watch.follows(file));
+        Ok(SystemTime::now()
+            + if all_are_followed {
+                LONG_SLEEP
+            } else {
+                POLL_INTERVAL
+            })
     }
 
     fn stop(&mut self) {

@@ -3,16 +3,18 @@
 //! `gn16xxctl run`: the service.
 //!
 //! It has three jobs: the pages, the icons and the night's brightness. Each has a thread, so the
-//! others go on while the pages wait for a panel that is borrowed.
+//! others go on while the pages wait for a slow sensor.
 
 mod board_state;
 mod config;
+mod events;
 mod icons;
 mod memory;
 mod night;
 mod pages;
 mod reading;
 mod source;
+mod watch;
 mod worker;
 
 use crate::undo::Undo;

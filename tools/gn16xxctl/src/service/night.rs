@@ -7,13 +7,12 @@ use super::{
         night::{Night, NightKeys, TimeOfDay},
         Config,
     },
+    events::{next_tick, LONG_SLEEP},
     memory::Memory,
+    watch::Watch,
     worker::Job,
 };
-use crate::{
-    events::{next_tick, LONG_SLEEP},
-    panel::{Panel, Right},
-};
+use crate::panel::{Panel, Right};
 use anyhow::Result;
 use chrono::{DateTime, Local, Timelike};
 use std::time::{Duration, SystemTime};
@@ -59,7 +58,7 @@ impl Dimmer {
 }
 
 impl Job for Dimmer {
-    const RIGHT: Right = Right::KeepBrightness;
+    const RIGHT: Right = Right::Brightness;
 
     fn start(panel: &Panel, config: &Config) -> Result<Option<Self>> {
         let memory = Memory::new(panel, "night");
@@ -72,7 +71,7 @@ impl Job for Dimmer {
         }))
     }
 
-    fn update(&mut self) -> Result<SystemTime> {
+    fn update(&mut self, _: &Watch) -> Result<SystemTime> {
         let now = SystemTime::now();
         let Some(night) = self.night else {
             // An earlier service may have had a night.

@@ -4,18 +4,23 @@
 
 use super::{
     config::{Config, Page},
+    events::{next_tick, LONG_SLEEP},
     reading::Reading,
+    source::Source,
+    watch::Watch,
     worker::Job,
 };
 use crate::{
-    events::{next_tick, LONG_SLEEP},
     font::Map,
     log::{self, Complaint},
-    panel::{Contents, Panel, Right, Screen},
+    panel::{Panel, Right, Screen},
     text::{place_for_scrolling, place_without_scrolling},
 };
 use anyhow::Result;
-use std::time::{Duration, Instant, SystemTime};
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant, SystemTime},
+};
 
 const LONGEST_TICK: Duration = Duration::from_millis(10);
 
@@ -23,7 +28,7 @@ pub struct Pages {
     screen: Screen,
     /// The font, until it has been loaded.
     font: Option<Map>,
-    shutdown: Contents,
+    shutdown: String,
     pages: Vec<(Page, Complaint, Reading)>,
     current: usize,
     /// When the turn of the current page began. Setting the system's time does not change this.
@@ -88,7 +93,15 @@ impl Pages {
 }
 
 impl Job for Pages {
-    const RIGHT: Right = Right::KeepText;
+    const RIGHT: Right = Right::Text;
+
+    fn files(config: &Config) -> Vec<PathBuf> {
+        let file = |page: &Page| match &page.source {
+            Source::File(path) => Some(path.clone()),
+            _ => None,
+        };
+        config.pages.iter().filter_map(file).collect()
+    }
 
     fn start(panel: &Panel, config: &Config) -> Result<Option<Self>> {
         if !panel.has_digits() {
@@ -99,7 +112,7 @@ impl Job for Pages {
         Ok(Some(Self {
             screen: Screen::of(panel.clone())?,
             font: font.and_then(|map| map.map_err(log::say).ok()),
-            shutdown: Contents::text(&config.shutdown.0),
+            shutdown: config.shutdown.0.clone(),
             pages: config.pages.iter().map(with_complaint).collect(),
             current: 0,
             since: Instant::now(),
@@ -107,7 +120,7 @@ impl Job for Pages {
         }))
     }
 
-    fn update(&mut self) -> Result<SystemTime> {
+    fn update(&mut self, watch: &Watch) -> Result<SystemTime> {
         if let Some(font) = &self.font {
             font.load()?;
             self.font = None;
@@ -117,21 +130,26 @@ impl Job for Pages {
         }
         let now = SystemTime::now();
         let text = self.text(now);
-        self.screen.put(&Contents::text(&text))?;
+        self.screen.put(&text)?;
         if self.turn.is_none() {
             self.turn = Some(self.page().turn.max(self.time_to_scroll(&text)?));
             self.since = Instant::now();
         }
 
-        // A page that is alone has its turn again and again, which reads its source anew.
-        let period = self.page().source.period();
-        let rest_of_turn: Duration = match period {
-            Some(_) if self.pages.len() == 1 => LONG_SLEEP,
-            _ => self
-                .turn
-                .unwrap_or_default()
-                .saturating_sub(self.since.elapsed()),
+        // A page that is alone has its turn again and again, if only that would read its source anew.
+        let source = &self.page().source;
+        let needs_reading = match source {
+            Source::File(path) => !watch.follows(path),
+            Source::Temperature(_) => true,
+            Source::Time { .. } | Source::Date(_) | Source::Text(_) => false,
         };
+        let rest_of_turn: Duration = match self.turn {
+            Some(turn) if needs_reading || self.pages.len() > 1 => {
+                turn.saturating_sub(self.since.elapsed())
+            }
+            _ => LONG_SLEEP,
+        };
+        let period = source.period();
         let end_of_turn = SystemTime::now() + rest_of_turn;
         Ok(period.map_or(end_of_turn, |period| {
             next_tick(now, period).min(end_of_turn)
@@ -139,7 +157,6 @@ impl Job for Pages {
     }
 
     fn stop(&mut self) {
-        // This does not wait for a borrower, who will take the text as the one to put back.
         let _ = self.screen.put(&self.shutdown);
     }
 }

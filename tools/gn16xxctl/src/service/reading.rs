@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reading a page's source in a thread of its own, because a file or a sensor can block for ever.
+//! Reading a source in a thread of its own, because a file or a sensor can block for ever.
 
 use anyhow::{anyhow, ensure, Result};
 use std::{
@@ -20,10 +20,10 @@ pub struct Reading(Option<JoinHandle<()>>);
 
 impl Reading {
     /// Returns the result of `read`. Fails if that takes too long, or an earlier read is still stuck.
-    pub fn run(
+    pub fn run<T: Send + 'static>(
         &mut self,
-        read: impl FnOnce() -> Result<String> + Send + 'static,
-    ) -> Result<String> {
+        read: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         ensure!(self.0.as_ref().is_none_or(JoinHandle::is_finished), BLOCKED);
         let (sender, receiver) = mpsc::channel();
         let thread = thread::Builder::new().spawn(move || _ = sender.send(read()))?;

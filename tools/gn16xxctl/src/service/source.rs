@@ -76,6 +76,7 @@ pub enum Source {
     /// The name of a thermal zone or of a hwmon device.
     Temperature(String),
     File(PathBuf),
+    Text(String),
 }
 
 impl Source {
@@ -84,7 +85,7 @@ impl Source {
         match self {
             Self::Time { blink: true, .. } => Some(BLINK),
             Self::Time { format, .. } | Self::Date(format) => Some(format.period),
-            Self::Temperature(_) | Self::File(_) => None,
+            Self::Temperature(_) | Self::File(_) | Self::Text(_) => None,
         }
     }
 
@@ -129,6 +130,7 @@ impl Source {
                 let fitting = texts.find(|text| place_without_scrolling(text, digits).is_some());
                 placed(&fitting.unwrap_or(degrees.clone()))
             }
+            Self::Text(text) => placed(text),
             Self::File(path) => {
                 let own = path.clone();
                 let line = reading.run(move || first_line(&own));
@@ -168,7 +170,7 @@ fn temperature(wanted: &str) -> Result<i32> {
     anyhow::bail!("there is no temperature sensor {wanted}{others}")
 }
 
-fn first_line(path: &Path) -> Result<String> {
+pub fn first_line(path: &Path) -> Result<String> {
     ensure!(path.metadata()?.is_file(), "it is not a regular file");
     let bytes = read_up_to(path, MAX_LEN * char::MAX.len_utf8())?;
     let (text, ..) = encoding_rs::UTF_8.decode(&bytes);

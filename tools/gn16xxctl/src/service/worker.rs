@@ -5,16 +5,20 @@
 //! A job waits for its panel, starts afresh when the driver is loaded again,
 //! and retries after an error.
 
-use super::config::Config;
-use crate::{
+use super::{
+    config::Config,
     events::{Events, DEVICES, LONG_SLEEP},
+    watch::Watch,
+};
+use crate::{
     log::Complaint,
-    panel::{Lock, Panel, Right},
+    panel::{Claim, Panel, Right},
     undo::Undo,
 };
 use anyhow::Result;
 use nix::sys::socket::SockProtocol;
 use std::{
+    path::PathBuf,
     sync::{Arc, Mutex, PoisonError},
     time::{Duration, Instant, SystemTime},
 };
@@ -34,11 +38,16 @@ pub trait Job: Sized + Send + 'static {
     /// The kernel's messages that call for an update.
     const EVENTS: &[SockProtocol] = &[DEVICES];
 
+    /// Returns the files whose change calls for an update.
+    fn files(_config: &Config) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
     /// Returns `None` if the job has nothing to do on this panel.
     fn start(panel: &Panel, config: &Config) -> Result<Option<Self>>;
 
     /// Returns when the next update is due, if no event comes before.
-    fn update(&mut self) -> Result<SystemTime>;
+    fn update(&mut self, watch: &Watch) -> Result<SystemTime>;
 
     /// Leaves the panel as it should be without the service.
     fn stop(&mut self);
@@ -48,7 +57,7 @@ pub trait Job: Sized + Send + 'static {
 struct Worker<'a, J> {
     config: &'a Config,
     undo: &'a Undo,
-    panel: Option<(Panel, Lock)>,
+    panel: Option<(Panel, Claim)>,
     /// The handler of signals stops the job, so it shares this.
     job: Arc<Mutex<Option<J>>>,
 }
@@ -72,42 +81,41 @@ impl<'a, J: Job> Worker<'a, J> {
     }
 
     /// Finds the panel if need be, and updates it. Returns when to do that again.
-    fn step(&mut self, absence: &mut Complaint) -> Result<SystemTime> {
+    fn step(&mut self, absence: &mut Complaint, watch: &Watch) -> Result<SystemTime> {
         let idle = SystemTime::now() + LONG_SLEEP;
-        let panel = match self.panel.take_if(|(panel, _)| panel.is_present()) {
-            Some(held) => &self.panel.insert(held).0,
-            None => {
-                self.panel = None;
-                with(&self.job, |job| *job = None);
-                let panel = match Panel::find(self.config.panel.clone()) {
-                    Ok(panel) => panel,
-                    Err(error) => {
-                        // One line is enough for all the jobs.
-                        if J::RIGHT == Right::KeepText {
-                            absence.make(format!("waiting for a panel: {error}"));
-                        }
-                        return Ok(idle);
+        if !self
+            .panel
+            .as_ref()
+            .is_some_and(|(panel, _)| panel.is_present())
+        {
+            self.panel = None;
+            with(&self.job, |job| *job = None);
+            let panel = match Panel::find(self.config.panel.clone()) {
+                Ok(panel) => panel,
+                Err(error) => {
+                    // One line is enough for all the jobs.
+                    if J::RIGHT == Right::Text {
+                        absence.make(format!("waiting for a panel: {error}"));
                     }
-                };
-                absence.clear();
-                let lock = panel.lock(J::RIGHT)?;
-                let started = J::start(&panel, self.config)?;
-                with(&self.job, |job| *job = started);
-                &self.panel.insert((panel, lock)).0
-            }
-        };
-
-        let writes_text = J::RIGHT == Right::KeepText && panel.has_digits();
-        let _turn = writes_text.then(|| panel.lock(Right::Write)).transpose()?;
-        self.undo
-            .change(|| with(&self.job, |job| job.as_mut().map_or(Ok(idle), J::update)))
+                    return Ok(idle);
+                }
+            };
+            absence.clear();
+            let claim = panel.claim(J::RIGHT)?;
+            let started = J::start(&panel, self.config)?;
+            with(&self.job, |job| *job = started);
+            self.panel = Some((panel, claim));
+        }
+        let update = |job: &mut Option<J>| job.as_mut().map_or(Ok(idle), |job| job.update(watch));
+        self.undo.change(|| with(&self.job, update))
     }
 
     fn run(mut self, events: Events) -> Result<()> {
         let (mut absence, mut failure) = (Complaint::default(), Complaint::default());
+        let mut watch = Watch::new(J::files(self.config));
         let mut failing_since: Option<Instant> = None;
         loop {
-            let next = match self.step(&mut absence) {
+            let next = match self.step(&mut absence, &watch) {
                 Ok(next) => {
                     failure.clear();
                     failing_since = None;
@@ -124,7 +132,7 @@ impl<'a, J: Job> Worker<'a, J> {
                     SystemTime::now() + lasted.clamp(FIRST_RETRY, SLOWEST_RETRY)
                 }
             };
-            events.wait(next)?;
+            events.wait(next, &mut watch)?;
         }
     }
 }

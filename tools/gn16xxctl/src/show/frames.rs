@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What a borrowed panel shows at each moment, while a text blinks or scrolls through once.
+//! What an alert shows at each moment, while a text blinks or scrolls through once.
 
 use crate::{
     panel::Digit,
@@ -38,7 +38,7 @@ impl FromStr for Blink {
 
 /// A text that this program moves along, so that it knows where the text is.
 ///
-/// The driver starts a scroll again at each write, and its steps are a little slower than asked.
+/// The driver starts a scroll again at each new text, and its steps are a little slower than asked.
 struct Scroll {
     places: Vec<Place>,
     width: usize,
@@ -95,8 +95,7 @@ impl Frames {
         let scrolls = layout.is_none();
         let dark = match (blink, layout) {
             (None, _) => None,
-            // An empty text is what a service leaves when it stops, and that has to be noticed.
-            (Some(Blink::All), _) => Some(" ".into()),
+            (Some(Blink::All), _) => Some(String::new()),
             (Some(Blink::Digits(ranges)), Some(places)) => Some(without_digits(places, ranges)?),
             (Some(Blink::Digits(_)), None) => {
                 bail!("single digits cannot blink in a text that scrolls")

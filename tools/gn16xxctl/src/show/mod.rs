@@ -3,22 +3,16 @@
 //! `gn16xxctl show`.
 
 mod frames;
-mod loan;
 
 use crate::{
-    panel::{Contents, Right, Screen},
+    alert::{self, Kind},
+    panel::Screen,
     seconds::Seconds,
     text::{self, Align},
 };
 use anyhow::{ensure, Result};
 use frames::{Blink, Frames};
-pub use loan::Loan;
-use std::{
-    env,
-    ffi::OsString,
-    thread,
-    time::{Duration, Instant},
-};
+use std::{env, ffi::OsString, time::Duration};
 
 /// The driver's own pace, for a panel whose `scroll_step_ms` is 0.
 const DEFAULT_STEP: Duration = Duration::from_millis(500);
@@ -31,10 +25,10 @@ pub struct Request {
     /// Where to put a text that is shorter than the panel
     #[arg(long, value_enum, default_value = "left")]
     align: Align,
-    /// Scroll the text through once, and put back what was there
+    /// Scroll the text through once, over the panel's own text
     #[arg(long, conflicts_with_all = ["time", "align"])]
     once: bool,
-    /// Show it for so long, and put back what was there
+    /// Show it for so long, over the panel's own text
     #[arg(long = "for", value_name = "SECONDS")]
     time: Option<Seconds>,
     /// Blink the text, or only some digits such as 3-4 or 1,4, until stopped
@@ -62,8 +56,7 @@ pub fn run(screen: &Screen, request: Request) -> Result<()> {
     let text = text::align(&text, &screen.digits, request.align);
 
     if !request.once && request.time.is_none() && request.blink.is_none() {
-        let _turn = screen.panel.lock(Right::Write)?;
-        return screen.put(&Contents::text(&text));
+        return screen.put(&text);
     }
 
     let frames = Frames::new(
@@ -74,13 +67,7 @@ pub fn run(screen: &Screen, request: Request) -> Result<()> {
         request.blink,
     )?;
     let end = request.time.map_or(Duration::MAX, |seconds| seconds.0);
-    let (loan, start) = (Loan::take(screen)?, Instant::now());
-    // The planned times are used, so that a late wake-up skips no frame and adds no delay.
-    let mut time = Duration::ZERO;
-    while let Some((text, next)) = frames.at(time).filter(|_| time < end) {
-        loan.show(Contents::text(&text))?;
-        time = next.min(end);
-        thread::sleep(time.saturating_sub(start.elapsed()));
-    }
-    Ok(())
+    let has_end = request.once || request.time.is_some();
+    let kind = if has_end { Kind::Timed } else { Kind::Endless };
+    alert::play(&screen.panel, kind, end, |time| frames.at(time))
 }

@@ -2,12 +2,15 @@
 
 //! Replacing the characters that a panel cannot draw.
 
-/// Returns `text` in printable ASCII and `°`, without a line ending at its end.
+use super::shape::is_shape;
+
+/// Returns `text` in printable ASCII, `°` and shapes, without a line ending at its end.
 ///
 /// The driver would draw the look-alikes of `°` and `-` too. They are replaced here so that each
 /// character takes one digit, and because the usual ASCII for them is "deg" and "--".
 pub fn to_ascii(text: &str) -> String {
-    let nearest = |character: char| match character {
+    let nearest = |(start, character): (usize, char)| match character {
+        _ if is_shape(character) => &text[start..start + character.len_utf8()],
         '°' | 'º' | '˚' => "°",
         '℃' => "°C",
         '℉' => "°F",
@@ -16,7 +19,7 @@ pub fn to_ascii(text: &str) -> String {
         _ => deunicode::deunicode_char(character).unwrap_or(" "),
     };
     let line = text.trim_end_matches(['\r', '\n']);
-    let ascii: String = line.chars().map(nearest).collect();
+    let ascii: String = line.char_indices().map(nearest).collect();
     // The replacement for a paragraph separator is a line ending.
     ascii.replace(char::is_control, " ")
 }
@@ -35,6 +38,7 @@ mod tests {
             ("−5—", "-5-"),
             ("23ºC 23℃", "23°C 23°C"),
             ("1\t2\u{2029}", "1 2  "),
+            ("é\u{f0049}\u{f4000}", "e\u{f0049} "),
             ("", ""),
         ] {
             assert_eq!(super::to_ascii(text), message);

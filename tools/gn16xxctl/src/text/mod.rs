@@ -4,10 +4,12 @@
 
 mod ascii;
 mod layout;
+mod shape;
 mod time;
 
 pub use ascii::to_ascii;
 pub use layout::{align, place_for_scrolling, place_without_scrolling, to_text, Align, Place};
+pub use shape::shape;
 pub use time::{fit_date, without_colons, Face, BLINK};
 
 use anyhow::{ensure, Result};

@@ -90,7 +90,6 @@ mod tests {
             ("-:-:--", "30.12.27", "301227"),
         ] {
             let digit = |kind| Digit {
-                segments: Vec::new(),
                 has_dot: kind == '.',
                 has_colon: kind == ':',
             };

@@ -36,6 +36,8 @@ pub struct Settings {
     pub label: PanelName,
     pub brightness: Option<u32>,
     pub clock_hz: Option<u32>,
+    pub rotation: Option<u32>,
+    pub autorepeat: bool,
 }
 
 impl Settings {
@@ -47,9 +49,13 @@ impl Settings {
         for (name, number) in [
             ("default-brightness", self.brightness),
             ("clock-frequency", self.clock_hz),
+            ("rotation", self.rotation),
         ] {
             let value = number.map(|number| (name, Value::Cells(None, vec![number])));
             overlay.properties.extend(value);
+        }
+        if self.autorepeat {
+            overlay.properties.push(("autorepeat", Value::Flag));
         }
     }
 }
@@ -159,6 +165,11 @@ pub fn overlay(
         (false, [_, _, Some(_)]) => bail!("{name} has two wires; leave out --stb"),
         _ => {}
     }
+
+    ensure!(
+        !settings.autorepeat || !overlay.keys.is_empty(),
+        "{name} has no keys; leave out --autorepeat"
+    );
 
     let pins = look_up(pins, board)?;
     for (property, value) in &mut overlay.properties {

@@ -32,12 +32,12 @@ fn panel(shape: &[u8]) -> Result<KVec<Digit>> {
 fn lays_out(shape: &[u8], text: &[u8], glyphs: &[u8], marks: &[u8]) -> Result<bool> {
     let mut layout = Layout::default();
     layout.set(text, &panel(shape)?)?;
-    let drawn = layout.marks.iter().map(|mark| match mark {
+    let drawn = layout.details.iter().map(|detail| match detail.mark {
         Some(Mark::Dot) => &b'.',
         Some(Mark::Colon) => &b':',
         None => &b' ',
     });
-    Ok(layout.glyphs == glyphs && drawn.eq(marks))
+    Ok(layout.characters == glyphs && drawn.eq(marks))
 }
 
 #[kunit_tests(gn16xx_text)]
@@ -56,6 +56,17 @@ mod suite {
     fn odd_characters_take_one_blank_each() -> Result {
         assert!(lays_out(PLAIN, "é\t€°".as_bytes(), b"   \xb0", b"    ")?);
         assert!(lays_out(PLAIN, b"\xe2\x82a\0", b"  a ", b"    ")?);
+        Ok(())
+    }
+
+    #[test]
+    fn a_shape_takes_one_digit_and_is_never_a_mark() -> Result {
+        let mut layout = Layout::default();
+        let text = "\u{f002e}.\u{f3fff}\u{f4000}".as_bytes();
+        layout.set(text, &panel(DECIMAL)?)?;
+        let shapes = layout.details.iter().map(|detail| detail.shape);
+        assert!(shapes.eq([Some(0x2e), Some(0x3fff), None]));
+        assert!(lays_out(DECIMAL, text, b"   ", b".  ")?);
         Ok(())
     }
 
@@ -104,18 +115,16 @@ mod suite {
 
             let mut layout = Layout::default();
             layout.set(text, &panel(shape)?)?;
-            let shown = layout
-                .glyphs
-                .iter()
-                .zip(&layout.marks)
-                .flat_map(|(&glyph, mark)| {
+            let shown = layout.characters.iter().zip(&layout.details).flat_map(
+                |(&glyph, Detail { mark, .. })| {
                     [
                         glyph,
-                        mark.map_or(BLANK, |m| if m == Mark::Dot { b'.' } else { b':' }),
+                        mark.map_or(b' ', |m| if m == Mark::Dot { b'.' } else { b':' }),
                     ]
-                });
+                },
+            );
             assert!(shown
-                .filter(|&glyph| glyph != BLANK)
+                .filter(|&glyph| glyph != b' ')
                 .eq(text.iter().copied()));
         }
         Ok(())

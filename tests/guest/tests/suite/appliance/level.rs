@@ -32,7 +32,7 @@ fn the_bar_grows_by_half_digits() {
 }
 
 #[test]
-fn an_alert_hides_the_bar_and_other_raw_leds_stay() {
+fn the_bar_is_text_and_raw_is_left_alone() {
     let panel = shaped("....");
     panel.set("raw", "0 0 0 100");
     level("25");
@@ -41,10 +41,9 @@ fn an_alert_hides_the_bar_and_other_raw_leds_stay() {
     panel.shows("7    +3,8");
     alert.finish();
     panel.shows("[36]    +3,8");
-    show(&["1"]);
-    panel.shows("1    +3,8");
+    panel.displays("1", "1    +3,8");
 
-    panel.set("raw", "0 0 0 37");
-    show(&["2"]);
-    panel.shows("2  [37]");
+    panel.set("raw", "30");
+    show(&[" 2"]);
+    panel.shows("[30]2  ");
 }

@@ -89,6 +89,17 @@ fn files() {
 }
 
 #[test]
+fn alert_and_blink() {
+    let panel = panel();
+    sh(block("test=alert-file"));
+    assert_eq!(panel.get("alert"), "HOT");
+    panel.shows("12.34");
+    panel.shows("  .34");
+    sh(block("test=shape"));
+    panel.shows("[49]12 ");
+}
+
+#[test]
 fn raw() {
     let panel = Setup::bare(GN1628).children("digits {};").bind_quiet();
     assert_eq!(sh(block("test=raw")), "[4x13] 5x12 6x11 7x10\n");

@@ -4,16 +4,20 @@
 //!
 //! These need the locks and the devices that only the plain kernel has.
 
+mod alerts;
 mod clock;
 mod config;
+mod follow;
 mod font;
 mod icons;
+mod keys;
 mod level;
 mod manual;
 mod night;
 mod pages;
 mod recipes;
 mod show;
+mod with_python;
 
 use crate::ctl::{ctl, fails};
 use guest::{
@@ -22,30 +26,18 @@ use guest::{
     panel::Panel,
     run,
     setup::Setup,
-    sleep_ms,
     tool::Tool,
-    wiring::{Digit, Wiring},
+    watch,
+    wiring::Wiring,
 };
-use std::{
-    fs,
-    process::Command,
-    time::{Duration, Instant},
-};
+use std::{fs, process::Command};
 
 const CONFIG: &str = "/tmp/gn16xx.toml";
 
 /// Two digits of fourteen segments.
 fn fourteen() -> Panel {
-    let digit = |grid| Digit {
-        segments: (0..14).map(|segment| (grid, segment)).collect(),
-        ..Digit::default()
-    };
-    let wiring = Wiring {
-        digits: vec![digit(0), digit(1)],
-        ..Wiring::default()
-    };
     Setup::new(Chip::named("tm1629a"))
-        .wired(wiring)
+        .wired(Wiring::fourteen(2))
         .bind_quiet()
 }
 
@@ -74,22 +66,6 @@ fn show(arguments: &[&str]) {
 fn serve(config: &str) -> Tool {
     fs::write(CONFIG, config).unwrap();
     Tool::start(&["run", CONFIG])
-}
-
-/// Returns each different text that the panel shows for a while, in order.
-fn watch(panel: &Panel, ms: u64) -> Vec<String> {
-    let look = |_| {
-        sleep_ms(20);
-        // A look in the middle of a frame would see half of it.
-        panel.wiring.read(&panel.socket.settle().lit())
-    };
-    let end = Instant::now() + Duration::from_millis(ms);
-    let mut texts: Vec<String> = (0..)
-        .take_while(|_| Instant::now() < end)
-        .map(look)
-        .collect();
-    texts.dedup();
-    texts
 }
 
 /// What the drivers in `/modules/devices` say of things that a board under QEMU lacks.

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use super::{fails, serve, shaped, show, watch};
+use super::{fails, shaped, show, watch};
 use guest::{
     chips::{GN1628, GS1629B},
     eventually,
     setup::Setup,
     sleep_ms,
-    tool::{set_time, Tool},
+    tool::Tool,
     wiring::Wiring,
     write,
 };
@@ -105,6 +105,17 @@ fn a_colon_that_is_an_icon_counts_as_the_driver_counts_it() {
 }
 
 #[test]
+fn a_turned_panel_counts_as_the_driver_counts_it() {
+    let setup = Setup::new(GS1629B).wired(Wiring::shaped(".;..."));
+    let mut panel = setup.with("rotation = <180>;").bind();
+    panel.wiring = panel.wiring.upside_down();
+    for (text, shown) in [("1:23", "  1:23"), ("7.", "   7[.]")] {
+        show(&["--align=right", text]);
+        panel.shows(shown);
+    }
+}
+
+#[test]
 fn the_same_long_text_goes_on_scrolling() {
     let panel = shaped("....");
     let seen: Vec<String> = (0..8)
@@ -119,7 +130,7 @@ fn the_same_long_text_goes_on_scrolling() {
 }
 
 #[test]
-fn once_goes_from_blank_to_blank_and_puts_the_text_back() {
+fn once_goes_from_blank_to_blank() {
     for (shape, text, steps) in [
         (
             "....",
@@ -190,7 +201,7 @@ fn what_cannot_be_shown_is_refused() {
 }
 
 #[test]
-fn a_signal_gives_the_panel_back_byte_for_byte() {
+fn a_signal_ends_the_alert_and_the_message_is_as_it_was() {
     let panel = shaped("....");
     let original = b"1\xff2\r";
     write(panel.path("message"), original);
@@ -207,72 +218,7 @@ fn a_signal_gives_the_panel_back_byte_for_byte() {
             "INT" => assert_eq!(tool.wait().signal(), Some(2)),
             _ => tool.finish(),
         }
+        assert_eq!(panel.get("alert"), "");
         assert_eq!(fs::read(panel.path("message")).unwrap(), b"1\xff2\r\n");
     }
-}
-
-#[test]
-fn two_alerts_both_show_and_the_first_text_comes_back() {
-    let panel = shaped("....");
-    panel.displays("7", "7   ");
-    let alerts = ["1111", "2222"].map(|text| Tool::start(&["show", "--for=1", text]));
-    let mut seen = watch(&panel, 3000);
-    assert_eq!(seen.pop().unwrap(), "7   ");
-    seen.retain(|text| text != "7   ");
-    seen.sort();
-    assert_eq!(seen, ["1111", "2222"]);
-    alerts.into_iter().for_each(Tool::finish);
-}
-
-#[test]
-fn a_text_that_arrives_during_an_alert_is_not_lost() {
-    let panel = shaped("....");
-    let alert = Tool::start(&["show", "--for=1", "1111"]);
-    panel.shows("1111");
-    let waiting = Tool::start(&["show", "2"]);
-    assert_eq!(watch(&panel, 700), ["1111"]);
-    [alert, waiting].into_iter().for_each(Tool::finish);
-    assert_eq!(panel.get("message"), "2");
-    panel.shows("2   ");
-
-    let alert = Tool::start(&["show", "--blink", "--for=2", "1111"]);
-    panel.shows("1111");
-    panel.set("message", "3");
-    alert.finish();
-    panel.shows("3   ");
-}
-
-#[test]
-fn the_clock_and_the_service_wait_for_an_alert_even_a_killed_one() {
-    let panel = shaped("-:--");
-    for start in [|| Tool::start(&["clock"]), || serve("")] {
-        set_time("08:59:58");
-        let _keeper = start();
-        panel.shows("08:59");
-        let alert = Tool::start(&["show", "--for=4", "1111"]);
-        panel.shows("1111");
-        assert_eq!(watch(&panel, 3500), ["1111"]);
-        alert.finish();
-        panel.shows("09:00");
-
-        set_time("09:00:55");
-        let alert = Tool::start(&["show", "--for=9999", "2222"]);
-        panel.shows("2222");
-        alert.kill();
-        panel.shows("09:01");
-    }
-}
-
-#[test]
-fn a_service_that_stops_during_a_blink_leaves_no_old_time() {
-    let panel = shaped("-:--");
-    set_time("08:00:00");
-    let service = serve("");
-    panel.shows("08:00");
-    let alert = Tool::start(&["show", "--blink", "--for=2", "1111"]);
-    panel.shows("1111");
-    panel.shows("    ");
-    drop(service);
-    alert.finish();
-    assert_eq!(panel.get("message"), "");
 }

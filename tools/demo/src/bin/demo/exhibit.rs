@@ -114,6 +114,9 @@ impl Exhibit {
         if panel.wiring.digits.is_empty() && icons.is_empty() {
             panel.wiring = Setup::new(panel.chip).panel().wiring.clone();
         }
+        if cells(node, "rotation") == [180] {
+            panel.wiring = panel.wiring.upside_down();
+        }
         let keys = panel.mapped_keys();
         Some(Self { panel, icons, keys })
     }

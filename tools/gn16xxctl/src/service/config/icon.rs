@@ -3,22 +3,45 @@
 //! An entry of the table `[icons]`.
 
 use serde::Deserialize;
+use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 /// A trigger for an icon, and values for the icon's files.
-#[derive(Clone, PartialEq, Deserialize)]
-#[serde(try_from = "Table")]
+#[derive(Clone, PartialEq)]
 pub struct Setting {
     pub trigger: String,
     pub files: Vec<(String, String)>,
 }
 
-impl TryFrom<Table> for Setting {
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "Table")]
+pub enum Rule {
+    Fixed(Setting),
+    /// The icon is lit while this file's first line is neither empty nor 0.
+    Follow(PathBuf),
+}
+
+impl Rule {
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::Fixed(_) => None,
+            Self::Follow(path) => Some(path),
+        }
+    }
+}
+
+impl TryFrom<Table> for Rule {
     type Error = String;
 
     fn try_from(mut table: Table) -> Result<Self, String> {
+        if let (Some(Value::String(path)), 1) = (table.get("file"), table.len()) {
+            return Ok(Self::Follow(path.into()));
+        }
         let Some(Value::String(trigger)) = table.remove("trigger") else {
-            return Err("an icon needs a `trigger`, such as \"netdev\" or \"none\"".into());
+            return Err(
+                "an icon needs a `trigger`, such as \"netdev\" or \"none\", or else only a `file`"
+                    .into(),
+            );
         };
         let file = |(name, value): (String, Value)| {
             let last = name.strip_prefix("ports/").unwrap_or(&name);
@@ -35,6 +58,6 @@ impl TryFrom<Table> for Setting {
             }
         };
         let files = table.into_iter().map(file).collect::<Result<_, String>>()?;
-        Ok(Self { trigger, files })
+        Ok(Self::Fixed(Setting { trigger, files }))
     }
 }

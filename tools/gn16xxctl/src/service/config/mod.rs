@@ -8,7 +8,7 @@ mod page;
 #[cfg(test)]
 mod tests;
 
-pub use icon::Setting;
+pub use icon::{Rule, Setting};
 pub use page::Page;
 
 use crate::{font::Font, text};
@@ -37,7 +37,7 @@ pub struct Config {
     /// Whether an error that lasts ends the program.
     #[serde(skip)]
     pub gives_up: bool,
-    pub icons: BTreeMap<String, Setting>,
+    pub icons: BTreeMap<String, Rule>,
 }
 
 /// A text that a panel can take.

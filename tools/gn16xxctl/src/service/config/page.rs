@@ -2,6 +2,7 @@
 
 //! An entry of the list `[[page]]`.
 
+use super::Text;
 use crate::{
     seconds::Seconds,
     service::source::{Source, TimeFormat},
@@ -41,6 +42,7 @@ pub struct PageKeys {
     date: Option<TimeFormat>,
     temperature: Option<String>,
     file: Option<PathBuf>,
+    text: Option<Text>,
     blink: Option<bool>,
     align: Option<Align>,
     seconds: Option<Seconds>,
@@ -57,6 +59,7 @@ impl TryFrom<PageKeys> for Page {
             keys.date.map(Source::Date),
             keys.temperature.map(Source::Temperature),
             keys.file.map(Source::File),
+            keys.text.map(|text| Source::Text(text.0)),
         ];
         let mut sources = sources.into_iter().flatten();
         match (sources.next(), sources.next()) {
@@ -68,7 +71,9 @@ impl TryFrom<PageKeys> for Page {
                 align: keys.align,
                 turn: keys.seconds.map_or(DEFAULT_TURN, |seconds| seconds.0),
             }),
-            _ => Err("a page needs exactly one of `clock`, `date`, `temperature` and `file`"),
+            _ => {
+                Err("a page needs exactly one of `clock`, `date`, `temperature`, `file` and `text`")
+            }
         }
     }
 }

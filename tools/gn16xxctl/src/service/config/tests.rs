@@ -90,6 +90,14 @@ fn a_wrong_file_is_refused_with_its_name_the_line_and_the_cause() {
             "[icons]\nlan = { trigger = 'none', 'device/driver_override' = 1 }",
             "not the name of an icon's file",
         ),
+        (
+            "[icons]\nlan = { file = '/run/a', link = 1 }",
+            "or else only a `file`",
+        ),
+        (
+            "[[page]]\ntext = 'a'\nfile = 'b'",
+            "line 2: a page needs exactly one",
+        ),
         (&"#".repeat(65536), "over 64 KiB"),
         (&format!("font = {}", "[".repeat(9999)), "line 2: "),
     ];

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Sleeping until a time of day, or until a device changes.
+//! Sleeping until a time of day, or until a device or a file changes.
 
+use super::watch::Watch;
 use anyhow::Result;
 use nix::{
     errno::Errno,
@@ -24,8 +25,9 @@ pub const LINKS: SockProtocol = SockProtocol::NetlinkRoute;
 /// Both kinds of message go to the first multicast group of their protocol.
 const FIRST_GROUP: u32 = 1;
 
-/// A kernel without CONFIG_NET sends no messages, so the caller has to look this often.
-const POLL_INTERVAL: Duration = Duration::from_secs(5);
+/// A kernel without CONFIG_NET sends no messages, so the caller has to look this often. So has
+/// one that follows a file of which the kernel gives no notice.
+pub const POLL_INTERVAL: Duration = Duration::from_secs(5);
 
 /// The time to sleep if nothing is planned.
 pub const LONG_SLEEP: Duration = Duration::from_secs(24 * 60 * 60);
@@ -70,9 +72,9 @@ impl Events {
             .set(Expiration::OneShot(since_1970.into()), flags)
     }
 
-    /// Sleeps until `time`. It returns earlier if, since the last call, a message has arrived or
-    /// the system's time has been set.
-    pub fn wait(&self, mut time: SystemTime) -> Result<()> {
+    /// Sleeps until `time`. It returns earlier if, since the last call, a message has arrived, a
+    /// file of `watch` has changed, or the system's time has been set.
+    pub fn wait(&self, mut time: SystemTime, watch: &mut Watch) -> Result<()> {
         if self.lacks_a_socket {
             time = time.min(SystemTime::now() + POLL_INTERVAL);
         }
@@ -80,15 +82,20 @@ impl Events {
             Err(Errno::ECANCELED) => return Ok(()),
             result => result?,
         }
-        let fds = self
-            .sockets
-            .iter()
-            .map(AsFd::as_fd)
-            .chain([self.timer.as_fd()]);
-        let mut fds: Vec<PollFd> = fds.map(|fd| PollFd::new(fd, PollFlags::POLLIN)).collect();
-        match poll(&mut fds, PollTimeout::NONE) {
-            Ok(_) | Err(Errno::EINTR) => {}
-            Err(error) => return Err(error.into()),
+        loop {
+            let sockets = self.sockets.iter().map(AsFd::as_fd);
+            let own = sockets.chain([self.timer.as_fd()]);
+            let mut fds: Vec<PollFd> = own.map(|fd| PollFd::new(fd, PollFlags::POLLIN)).collect();
+            fds.extend(watch.poll_fds());
+            match poll(&mut fds, PollTimeout::NONE) {
+                Ok(_) | Err(Errno::EINTR) => {}
+                Err(error) => return Err(error.into()),
+            }
+            let ready: Vec<bool> = fds.iter().map(|fd| fd.any() == Some(true)).collect();
+            let (own, of_watch) = ready.split_at(self.sockets.len() + 1);
+            if watch.has_changed(of_watch) || own.contains(&true) {
+                break;
+            }
         }
 
         // The caller looks at the devices itself, so it does not matter what the messages say.
