@@ -96,7 +96,8 @@ fn an_alert_that_runs_out_of_memory_changes_nothing() {
                 let Some(result) = memory::failing(nth, || nix::unistd::write(&alert, value))
                 else {
                     assert!(nth > 2);
-                    break panel.shows(text);
+                    panel.shows(text);
+                    break;
                 };
                 assert_eq!(result, Err(nix::Error::ENOMEM));
                 assert_eq!(panel.get("alert"), "1");
