@@ -17,11 +17,13 @@ tool-root := $(if $(filter host,$(tool-arch)),,$(in-root) --writable)
 overlays := $(sort $(basename $(notdir $(wildcard dt-bindings/overlays/*.dtso))))
 version = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 
-.PHONY: help modules modules_install clean dist patches deb tool tool-deb demo test test-all \
-	test-cores bench soak recording format
+.PHONY: help modules modules_install clean dist patches deb tool tool-deb install-debs demo test \
+	test-all test-cores bench soak recording format
 .DEFAULT_GOAL := $(if $(KDIR),modules,help)
 
 define usage
+sudo make install-debs on a board: get the tools, make the packages of the driver and of gn16xxctl,
+                       and install them; takes CRATE_SRC
 make KDIR=<dir>        build gn16xx.ko for that built kernel tree or those headers; takes ARCH, LLVM,
                        CROSS_COMPILE, CC and, for debug output, CONFIG_GN16XX_DEBUG=y
   ... CRATE_SRC=<src>  the source of Linux 7.3, as a directory or a tarball; a clone otherwise
@@ -75,6 +77,9 @@ tool:
 
 tool-deb:
 	@packaging/debian/pack gn16xxctl $(version) '$(dist)' '$(tool-arch)'
+
+install-debs:
+	@packaging/debian/install-debs '$(crate-src)'
 
 # The names reach the shell as variables, so that a quote in one stays text.
 demo: export demo_overlay = $(call home,$(value OVERLAY))

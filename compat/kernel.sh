@@ -8,6 +8,10 @@ compat=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 # The series that the driver is written for, and that the pinned files come from.
 PINNED_SERIES=7.3
 
+OLDEST_LINUX=5.10
+OLDEST_RUSTC=1.85
+OLDEST_BINDGEN=0.71
+
 # The exit statuses of two refusals, for which a package manager has its own advice.
 TOOL_IS_TOO_OLD=3 NO_LIBRARY_SOURCE=4
 

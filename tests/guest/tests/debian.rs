@@ -62,6 +62,10 @@ fn module_is_installed() -> bool {
     outcome(&mut command("modinfo -n gn16xx")).0
 }
 
+fn merged_model() -> String {
+    exec("fdtget /boot/gn16xx/merged.dtb / model")
+}
+
 mod install {
     use super::*;
 
@@ -107,7 +111,7 @@ mod install {
     }
 
     #[test]
-    fn b_the_readmes_command_builds_the_module() {
+    fn b_the_manuals_command_builds_the_module() {
         let said = follow("test=install-packages");
         assert!(module_is_installed(), "{said}{}", read(&log()));
         assert!(!said.contains(DARK), "{said}");
@@ -155,7 +159,7 @@ mod install {
             .0
         );
         assert_eq!(
-            exec("systemd-analyze verify --man=no gn16xx.service gn16xx-clock.service"),
+            exec("systemd-analyze verify --man=no gn16xx.service gn16xx-clock.service gn16xx-refresh.service"),
             ""
         );
         for unit in ["gn16xx", "gn16xx-clock"] {
@@ -165,6 +169,30 @@ mod install {
         }
         fs::write("/etc/default/gn16xx-clock", "OPTIONS=--12h\n").unwrap();
         exec("systemctl enable gn16xx-clock");
+    }
+
+    #[test]
+    fn e_a_new_devicetree_is_merged_by_the_hook_and_at_shutdown() {
+        let set_model = |name| exec(&format!("fdtput -t s /boot/box.dtb / model {name}"));
+        fs::copy("/sys/firmware/fdt", "/boot/box.dtb").unwrap();
+        fs::write("/boot/uEnv.txt", "FDT=/boot/box.dtb\n").unwrap();
+        let overlay =
+            exec("gn16xxctl overlay tm1637-clock --clk gpio1:17 --dio gpio1:27 --label new");
+        let overlay = &overlay[overlay.find("/dts-v1/").unwrap()..];
+        fs::write("/tmp/panel.dts", overlay).unwrap();
+        exec("gn16xxctl apply /tmp/panel.dts");
+
+        set_model("hook");
+        exec("run-parts --regex=^zzz /etc/kernel/postinst.d");
+        assert_eq!(merged_model(), "hook\n");
+        set_model("trigger");
+        exec("dpkg-trigger --no-await --by-package=dpkg /boot");
+        exec("dpkg --triggers-only --pending");
+        assert_eq!(merged_model(), "trigger\n");
+        set_model("shutdown");
+        exec("systemctl stop gn16xx-refresh");
+        assert_eq!(merged_model(), "shutdown\n");
+        set_model("boot");
     }
 }
 
@@ -198,6 +226,16 @@ mod rebooted {
 
     fn runs_as_root(unit: &str) -> bool {
         fs::metadata(process(unit)).unwrap().uid() == 0
+    }
+
+    #[test]
+    fn a_a_new_devicetree_is_merged_at_boot_but_not_without_the_package() {
+        assert_eq!(merged_model(), "boot\n");
+        exec("dpkg --remove gn16xxctl");
+        assert_eq!(guest::read("/boot/uEnv.txt"), "FDT=/boot/box.dtb");
+        exec(&format!("dpkg --install {}", package("gn16xxctl_")));
+        assert!(guest::read("/boot/uEnv.txt").ends_with("FDT=/boot/gn16xx/merged.dtb"));
+        exec("gn16xxctl apply --remove");
     }
 
     #[test]
@@ -264,6 +302,9 @@ mod rebooted {
             "shutdown = '0'\n[icons]\nlan = { trigger = 'netdev', device_name = 'lo', link = 1 }";
         fs::write("/etc/gn16xx.toml", config).unwrap();
         exec("date -s 2027-01-01T21:05:00");
+        let last = block("test=three-commands").lines().last().unwrap();
+        exec(last.strip_suffix(" && sudo reboot").unwrap());
+        exec("systemctl is-enabled gn16xx");
         follow("test=enable-service");
         panel.shows("21:05 +lan");
         assert!(!runs_as_root("gn16xx"));

@@ -6,8 +6,9 @@ use crate::job::{judge, run, Job, Output, Report, Verdict};
 
 /// The parts of the suite that need a kernel or a boot option of their own. A job runs one only if
 /// it names it.
-const SPECIAL: [&str; 11] = [
+const SPECIAL: [&str; 12] = [
     "appliance::",
+    "fat::",
     "faults::",
     "hibernation::",
     "stock::",

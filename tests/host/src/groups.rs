@@ -6,7 +6,7 @@ use crate::{
     boards, boots, bridge, cases, cores, debian, demo,
     job::{judge, run, Job, Report},
     needs::LINUX,
-    ports, realtime, suites, waveform,
+    ports, raspberry_pi, realtime, suites, waveform,
 };
 
 type Jobs = fn() -> Vec<Job>;
@@ -54,6 +54,8 @@ fn quick() -> Vec<Job> {
     let jobs = [
         suites::kasan(),
         suites::jobs(),
+        cases::of("apply"),
+        vec![raspberry_pi::job()],
         cases::of("module"),
         cases::of("manual"),
         cases::of("pinned"),

@@ -15,6 +15,7 @@ mod groups;
 mod job;
 mod needs;
 mod ports;
+mod raspberry_pi;
 mod realtime;
 mod suites;
 mod waveform;

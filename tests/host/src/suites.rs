@@ -39,7 +39,7 @@ pub fn jobs() -> Vec<Job> {
                 "appliance::with_python::",
                 &[],
             )
-            .needing("unpack-interpreters"),
+            .needing("unpack-packages interpreters"),
         pinned.append("fw_devlink=permissive").suite(
             "suite: connectors and late banks",
             "without_device_links::",
@@ -50,6 +50,7 @@ pub fn jobs() -> Vec<Job> {
             "with_a_failing_parent::",
             &[],
         ),
+        pinned.suite("apply: on FAT", "fat::", &[]),
         pinned.racing().suite("suite: stress::", "stress::", &[]),
         own_crates
             .modules("pinned-debug")

@@ -45,6 +45,15 @@ pub fn set(file: &File, lock: Lock, bytes: Range<i32>) -> bool {
     fcntl(file, FcntlArg::F_OFD_SETLK(&request(lock, bytes))).is_ok()
 }
 
+/// Waits until no other process has a lock on the file, and takes one. Returns whether that has worked.
+pub fn wait_for_all(file: &File) -> bool {
+    fcntl(
+        file,
+        FcntlArg::F_OFD_SETLKW(&request(Lock::Exclusive, 0..0)),
+    )
+    .is_ok()
+}
+
 /// Returns the offset of any byte among `bytes` that another process has, if that keeps us from `lock`.
 pub fn obstacle(file: &File, lock: Lock, bytes: Range<i32>) -> Option<i32> {
     // The kernel takes a length of 0 to mean all that follows.

@@ -3,6 +3,8 @@
 //! `gn16xxctl`: the user's command for panels that the gn16xx driver runs.
 
 mod alert;
+mod apply;
+mod boot;
 mod clock;
 mod doctor;
 mod font;
@@ -59,6 +61,8 @@ enum Command {
     Doctor,
     /// Print a ready overlay for the pins that the panel is on
     Overlay(overlays::Ready),
+    /// Make the bootloader apply an overlay from the next boot on
+    Apply(apply::Request),
     /// Light LEDs, ask what lit, and print an overlay for the panel
     Map(Choice),
     /// Print an overlay for the panel that is described for openvfd or tm16xx
@@ -165,10 +169,13 @@ fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Doctor => return doctor::run(),
         Command::Overlay(request) => print(request.overlay()?.to_string()),
+        Command::Apply(request) => apply::run(request),
         Command::Map(choice) => {
             let overlay = map::run(&choice.find()?)?.to_string();
             // The answers took time to give, so a full disk must not lose them.
-            print(&overlay).inspect_err(|_| log::note(&overlay))
+            print(&overlay).inspect_err(|_| log::note(&overlay))?;
+            log::note("If the overlay is in panel.dts, use it with: sudo gn16xxctl apply panel.dts && sudo reboot");
+            Ok(())
         }
         Command::Import(request) => print(request.overlay()?.to_string()),
         Command::Show { request, choice } => show::run(&choice.screen()?, request),

@@ -13,6 +13,7 @@ mod controllers;
 mod ctl;
 mod debug;
 mod emulator;
+mod fat;
 mod faults;
 mod field;
 mod healing;

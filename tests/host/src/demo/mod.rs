@@ -84,7 +84,7 @@ pub fn jobs() -> Vec<Job> {
     vec![
         with_a_boot("demo: on a terminal", terminal::keys_and_shell),
         with_a_boot("demo: the user's own files", terminal::own_files)
-            .needing("unpack-interpreters"),
+            .needing("unpack-packages interpreters"),
         with_a_boot("demo: an Allwinner box", own::allwinner_box),
         with_a_boot("demo: a released compatible", own::released_compatible),
         without_a_boot("demo: every chip gets a board", every_chip_gets_a_board),

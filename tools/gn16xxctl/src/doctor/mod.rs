@@ -176,7 +176,7 @@ fn general_faults(panels: &[Node]) -> Vec<Fault> {
     if panels.is_empty() && faults.is_empty() {
         faults.push(Fault(
             "The devicetree has no node for a panel, so no overlay for one was applied.".into(),
-            "Add one as overlays.md says, and reboot.".into(),
+            "Add one with `gn16xxctl apply`, and reboot.".into(),
         ));
     }
     if panels.is_empty() {

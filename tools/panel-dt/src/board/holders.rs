@@ -93,7 +93,7 @@ pub fn pins_in(node: &Node, property: &str) -> Vec<(Node, Vec<u32>)> {
         .collect()
 }
 
-fn names_gpios(property: &str) -> bool {
+pub(super) fn names_gpios(property: &str) -> bool {
     let is_count = property.ends_with("nr-gpios");
     let last_word = property.rsplit(['-', ',']).next();
     matches!(last_word, Some("gpio" | "gpios")) && !is_count || OLD_SPI_PINS.contains(&property)

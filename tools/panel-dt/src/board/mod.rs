@@ -4,6 +4,7 @@
 
 mod amlogic;
 mod disks;
+pub mod fit;
 pub mod holders;
 pub mod i2c;
 mod multiplexer;

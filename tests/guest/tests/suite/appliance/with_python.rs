@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The recipe in Python. The boot has the files of `scripts/unpack-interpreters`.
+//! The recipe in Python. The boot has the files of `scripts/unpack-packages interpreters`.
 
 use super::recipes::{appliance, hold, Script};
 use guest::{run, watch};

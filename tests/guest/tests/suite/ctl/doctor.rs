@@ -296,6 +296,30 @@ fn an_overlay_was_not_applied() {
     ]);
 }
 
+#[test]
+fn what_apply_has_added_is_followed_up() {
+    let boot = Files("/boot");
+    let tree = fs::read("/sys/firmware/fdt").unwrap();
+    boot.put("dtb/box.dtb", &tree);
+    boot.put("uEnv.txt", "FDT=/dtb/box.dtb\n");
+    ctl(&["apply", "/overlays/tm1637-clock.dtbo"]).unwrap();
+    diagnoses(&["gn16xx-applied-display.dtbo", "To do: Reboot"]);
+    let panel = guest::panel::Panel::ready_made("tm1637-clock", "tm1637");
+    assert!(ctl(&["doctor"]).unwrap().contains("Nothing is wrong"));
+    drop(panel);
+
+    boot.put("dtb/box.dtb", Overlay::compile_source("/dts-v1/; / {};"));
+    fails(&["apply", "--refresh"], &["boots with its own devicetree"]);
+    diagnoses(&[
+        "boots without the panels in /boot/gn16xx",
+        "refers to &gpio",
+    ]);
+    boot.put("dtb/box.dtb", &tree);
+    ctl(&["apply", "--refresh"]).unwrap();
+    boot.put("uEnv.txt", "FDT=/dtb/box.dtb\n");
+    diagnoses(&["have been taken out of /boot/uEnv.txt"]);
+}
+
 mod with_a_multiplexer {
     use super::*;
 

@@ -56,8 +56,9 @@ impl Person {
     /// Returns what the tool says until it waits or ends.
     fn listen(&mut self) -> String {
         let mut said = Vec::new();
-        for byte in self.tool.stderr.as_mut().unwrap().bytes() {
-            said.push(byte.unwrap());
+        let mut byte = [0];
+        while self.tool.stderr.as_mut().unwrap().read(&mut byte).unwrap() == 1 {
+            said.extend(byte);
             if said.ends_with(b"\n> ") || said.ends_with(b"Press it now.\n") {
                 break;
             }

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! U-Boot's menu, `extlinux.conf`. Only its default entry is changed, so any other is a way back.
+//!
+//! U-Boot has known `fdtoverlays` since 2021.04, and many boards have an older one. It takes a keyword that it
+//! does not know for the end of the entry, and so ignores the lines below it.
+
+use super::{
+    store::{DIRECTORY, MERGED},
+    trees::{self, locate},
+    u_boot_menu, Config, Edit, Entry, Identity, Loader, Method,
+};
+use anyhow::{bail, ensure, Result};
+use std::path::PathBuf;
+
+/// U-Boot makes this much room for an overlay. One that needs more destroys the devicetree.
+pub const LARGEST_OVERLAY: usize = 8192;
+
+/// The keywords that stand outside any entry.
+const GLOBAL: [&str; 5] = ["default", "label", "ontimeout", "prompt", "timeout"];
+
+struct Extlinux(Config);
+
+pub fn open(config: Config) -> Option<Box<dyn Loader>> {
+    match config.contains(u_boot_menu::GENERATOR) {
+        true => Some(Box::new(u_boot_menu::UBootMenu(config))),
+        false => Some(Box::new(Extlinux(config))),
+    }
+}
+
+#[derive(Clone)]
+struct Line {
+    number: usize,
+    keyword: String,
+    value: String,
+}
+
+fn lines(config: &Config) -> Vec<Line> {
+    let line = |(number, text): (usize, &str)| {
+        let (keyword, value) = text.split_once([' ', '\t']).unwrap_or((text, ""));
+        Line {
+            number,
+            keyword: keyword.to_ascii_lowercase().replace("devicetree", "fdt"),
+            value: value.trim_ascii().into(),
+        }
+    };
+    config.settings().map(line).collect()
+}
+
+/// Returns the overlays that any entry names.
+pub fn entries(config: &Config) -> Vec<Entry> {
+    let mut lists = lines(config);
+    lists.retain(|line| line.keyword == "fdtoverlays");
+    let names = lists.iter().flat_map(|l| l.value.split_ascii_whitespace());
+    let file = |name: &str| locate(config, name).map_or(name.into(), |found| found.file);
+    let mut files: Vec<PathBuf> = Vec::new();
+    for file in names.map(file) {
+        if !files.contains(&file) {
+            files.push(file);
+        }
+    }
+    files.into_iter().map(Entry::from).collect()
+}
+
+/// The entry that boots if nobody chooses another.
+pub struct DefaultEntry {
+    /// The line `fdt` or `fdtdir`.
+    tree: Line,
+    overlays: Option<Line>,
+    last_line: usize,
+}
+
+impl DefaultEntry {
+    pub fn of(config: &Config) -> Result<Self> {
+        let (lines, file) = (lines(config), config.path());
+        let file = file.display();
+        let (mut default, mut label) = (None, None);
+        for line in &lines {
+            match (&*line.keyword, &*line.value.to_ascii_lowercase()) {
+                ("label", _) => label = Some(&line.value),
+                ("default" | "ontimeout", _) => default = Some(&line.value),
+                ("menu", "default") => default = label,
+                ("include", _) => bail!("{file} includes another file, which may have the entry that boots. See overlays.md for the steps by hand."),
+                _ => {}
+            }
+        }
+        let starts = || (0..lines.len()).filter(|&n| lines[n].keyword == "label");
+        let named = starts().find(|&n| Some(&lines[n].value) == default);
+        let start = named.or(starts().next()).map_or(lines.len(), |n| n + 1);
+        let entry = lines[start..].iter();
+        let entry = Vec::from_iter(entry.take_while(|line| !GLOBAL.contains(&&*line.keyword)));
+
+        let only = |keyword: &str| {
+            let mut found = entry.iter().filter(|line| line.keyword == keyword);
+            let first = found.next().map(|&line| line.clone());
+            ensure!(
+                found.next().is_none(),
+                "the default entry of {file} has several lines with {keyword}. Keep one."
+            );
+            Ok(first)
+        };
+        let Some(tree) = only("fdt")?.or(only("fdtdir")?) else {
+            bail!("the default entry of {file} has no line with fdt or fdtdir, so the board boots with U-Boot's own devicetree. Add such a line.");
+        };
+        Ok(Self {
+            last_line: entry.last().map_or(tree.number, |line| line.number),
+            overlays: only("fdtoverlays")?,
+            tree,
+        })
+    }
+
+    /// Returns the devicetrees that U-Boot may load.
+    pub fn trees(&self, config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
+        let found = locate(config, &self.tree.value)?.file;
+        match self.names_a_file() {
+            true => Ok(vec![found]),
+            false => Ok(board.same_board(&trees::below(&found))),
+        }
+    }
+
+    fn names_a_file(&self) -> bool {
+        self.tree.keyword == "fdt"
+    }
+
+    /// Whether U-Boot is known to understand `fdtoverlays`.
+    pub fn can_have_overlays(&self, board: &Identity) -> bool {
+        self.overlays.is_some() || board.knows_fdtoverlays()
+    }
+}
+
+impl Loader for Extlinux {
+    fn config(&self) -> &Config {
+        &self.0
+    }
+
+    fn entries(&self) -> Vec<Entry> {
+        entries(&self.0)
+    }
+
+    fn method(&self, board: &Identity) -> Result<Method> {
+        let config = self.0.without_ours()?;
+        let entry = DefaultEntry::of(&config)?;
+        let trees = entry.trees(&config, board)?;
+        if !entry.names_a_file() && entry.can_have_overlays(board) {
+            let largest = LARGEST_OVERLAY;
+            return Ok(Method::Overlays { trees, largest });
+        }
+        let Ok([tree]) = <[PathBuf; 1]>::try_from(trees) else {
+            bail!(
+                "it is not clear which devicetree in {} the board boots with. Name it in {}, with fdt in \
+                 place of fdtdir, or give it with --board.",
+                entry.tree.value,
+                config.path().display()
+            );
+        };
+        let copy = config.directory.join(MERGED);
+        Ok(Method::Merged { tree, copy })
+    }
+
+    fn add(&self, method: &Method, names: &[&str]) -> Result<Edit> {
+        let mut config = self.0.without_ours()?;
+        let entry = DefaultEntry::of(&config)?;
+        let boot = locate(&config, &entry.tree.value)?.boot;
+        let paths = names.iter().map(|n| format!("{boot}{DIRECTORY}/{n}.dtbo"));
+        let paths = Vec::from_iter(paths).join(" ");
+        match (method, entry.overlays) {
+            (Method::Merged { .. }, _) => {
+                config.replace(entry.tree.number, &format!("fdt {boot}{MERGED}"))
+            }
+            (_, Some(list)) => config.extend(list.number, &paths),
+            (_, None) => config.insert(Some(entry.last_line), &[format!("fdtoverlays {paths}")]),
+        }
+        Ok(config.into())
+    }
+}
