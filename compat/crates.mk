@@ -13,8 +13,10 @@ all: $(addprefix $(base)/,ffi.o build_error.o pin_init.o) $(macros)/layouts
 
 # The macros, and the program that checks layouts.
 
+# BitBake has gcc, but hides the name cc that rustc would call it by.
+linker := -Clinker=$(or $(shell command -v gcc),cc)
 features = $(patsubst %,--cfg='feature="%"',$1)
-host_rustc = $(RUSTC) $< -o $@ --crate-name $(patsubst lib%,%,$(crate_name)) --edition=$(or $(edition),2021) \
+host_rustc = $(RUSTC) $(linker) $< -o $@ --crate-name $(patsubst lib%,%,$(crate_name)) --edition=$(or $(edition),2021) \
 	--cap-lints=allow -L $(macros) $(addprefix --extern ,$(externs)) $(compiler_cfg)
 macro_crates := $(addprefix $(macros)/,libmacros.so libpin_init_internal.so)
 
@@ -43,7 +45,7 @@ $(macro_crates):
 # The dates of our own files do not matter, because their contents are in the directories' names.
 $(macros)/layouts: $(macros)/libsyn.rlib
 	$(call announce,RUSTC)
-	$(RUSTC) $(compat)/layouts.rs -o $@ --edition=2021 -L $(macros) --extern syn -Cstrip=symbols
+	$(RUSTC) $(linker) $(compat)/layouts.rs -o $@ --edition=2021 -L $(macros) --extern syn -Cstrip=symbols
 
 # Rust's `core`. A kernel cannot use its vector code, which is a third of what rustc has to hold in
 # memory. `core` finds that code by relative paths, so an unchanged copy can be given the small files in

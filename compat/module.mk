@@ -9,6 +9,8 @@ include $(compat)/c-flags.mk
 include $(compat)/rust.mk
 include $(compat)/bindgen.mk
 
+ccflags-y += $(addprefix -fmacro-prefix-map=,$(abspath $(srctree))/= $(srctree)/= $(short_paths))
+
 obj-m := $(name).o
 $(name)-y := rust.o bridge.o
 

@@ -56,6 +56,7 @@ fn quick() -> Vec<Job> {
         suites::jobs(),
         cases::of("apply"),
         vec![raspberry_pi::job()],
+        cases::of("embedded"),
         cases::of("module"),
         cases::of("manual"),
         cases::of("pinned"),

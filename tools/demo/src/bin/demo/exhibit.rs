@@ -44,7 +44,8 @@ pub struct Exhibit {
 fn seats() -> Vec<(PathBuf, Socket, [u32; 3])> {
     let emulator = Path::new(TREE).join("socket18");
     let Ok(paths) = fs::read_to_string(emulator.join("demo,panels")) else {
-        let node = Some(Path::new(TREE).join("display")).filter(|node| node.exists());
+        let nodes = ["display", "gn16xx-display"].map(|name| Path::new(TREE).join(name));
+        let node = nodes.into_iter().find(|node| node.exists());
         return Vec::from_iter(node.map(|node| (node, Socket(0), PINS)));
     };
     let pins = cells(&emulator, "demo,pins");

@@ -52,6 +52,7 @@ fn run(arguments: &[&str]) -> Option<()> {
             println!("rows: {rows}");
         }
         ["tour"] => check()?.iter().for_each(tour::take),
+        ["show"] => Exhibit::all()?.iter().for_each(tour::show),
         ["directory"] => println!("{}", Exhibit::all()?.first()?.panel.path("").display()),
         ["live", rows] => live::run(&Exhibit::all()?, rows.parse().ok()?),
         ["press", letter] if tap(letter).is_some() => {}

@@ -6,7 +6,7 @@ use crate::{exhibit::Exhibit, picture::picture};
 use emulator::{eventually, keys::Evtest, log, write};
 use std::path::Path;
 
-fn show(exhibit: &Exhibit) {
+pub fn show(exhibit: &Exhibit) {
     let state = exhibit.panel.socket.settle();
     println!("{}", picture(exhibit, &state, false, &[]));
 }
