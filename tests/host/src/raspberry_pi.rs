@@ -71,5 +71,5 @@ fn shows_the_time() -> Verdict {
 }
 
 pub fn job() -> Job {
-    Job::single("a Raspberry Pi 3 shows 12:34", shows_the_time).needing("build-image demo")
+    Job::single("a Raspberry Pi 3 shows 12:34", shows_the_time).needing("build-image debian")
 }

@@ -6,6 +6,8 @@ SECTION = "bsp"
 
 require gn16xx.inc
 
+LICENSE = "GPL-2.0-only"
+
 # The full path of your own overlay's source
 GN16XX_OVERLAY_FILE ?= ""
 

@@ -35,16 +35,16 @@ fn files(directory: &Path) -> Files {
     all
 }
 
-/// A mounted image.
-struct Card(&'static str);
+/// The directory of a mounted image, and its loop device.
+struct Card(&'static str, String);
 
 impl Card {
     fn mount(directory: &'static str) -> Self {
         fs::create_dir_all(directory).unwrap();
-        busybox(&format!(
-            "mount -t vfat -o loop {directory}.img {directory}"
-        ));
-        Self(directory)
+        let device = run("busybox", &["losetup", "-f"]).trim().to_owned();
+        busybox(&format!("losetup {device} {directory}.img"));
+        busybox(&format!("mount -t vfat {device} {directory}"));
+        Self(directory, device)
     }
 
     fn with(contents: &Files) -> Self {
@@ -73,7 +73,8 @@ impl Card {
 
 impl Drop for Card {
     fn drop(&mut self) {
-        busybox(&format!("umount -d {}", self.0));
+        busybox(&format!("umount {}", self.0));
+        busybox(&format!("losetup -d {}", self.1));
     }
 }
 

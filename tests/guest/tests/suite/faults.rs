@@ -112,23 +112,27 @@ fn the_probe_survives_a_failure_of_each_gpio_call() {
     without_leaks(|| {
         for setup in [Setup::new(GN1628), Setup::new(GN1637).open_drain()] {
             let panel = setup.with_lan_icon().all_keys().bind();
-            for call in 0.. {
+            let mut refusals = 0;
+            // The later calls are the first frame's, which is retried.
+            for call in 0..12 {
                 panel.unbind();
                 panel.forgive(CUT_OFF);
                 panel.socket.tell(&format!("fail {call} 1"));
                 if try_write(format!("{DRIVER}/bind"), "display").is_ok() {
-                    // From here on the calls are the first frame's, which is retried.
-                    assert!(call >= 3);
                     panel.displays("1234", "1234");
-                    log::expect_after_gpio_failure(&["a GPIO fails"]);
-                    panel.forgive(CUT_OFF);
-                    break;
+                    // A read that only waits for earlier writes may fail without any harm.
+                    log::allow(&["a GPIO fails", log::OPEN_DRAIN_FAILURE]);
+                    continue;
                 }
+                assert!(call < 11, "the probe makes more calls than this test fails");
+                refusals += 1;
                 log::expect_after_gpio_failure(&["cannot drive vdd or the pins", "error -5"]);
                 assert_nothing_is_claimed();
                 panel.rebind();
                 panel.displays("1234", "1234");
             }
+            assert!(refusals >= 3);
+            panel.forgive(CUT_OFF);
         }
     });
 }

@@ -322,6 +322,12 @@ fn the_others_wait_while_a_refused_chip_cannot_be_deselected() {
     }
 }
 
+/// A resume powers the unplugged chip again. Its STB leads nowhere, so it hears the other's commands.
+fn unplug_again(panel: &Panel) {
+    panel.socket.tell("unplug");
+    panel.forgive(&["bad-command", "extra-data"]);
+}
+
 #[test]
 fn a_child_whose_controller_fails_is_named_and_unbinding_it_frees_the_others() {
     let bus = with_a_child_on_another_controller();
@@ -344,6 +350,7 @@ fn a_child_whose_controller_fails_is_named_and_unbinding_it_frees_the_others() {
     bus.panels[1].rebind();
     bus.check([0]);
     log::allow(&["held up"]);
+    unplug_again(&bus.panels[1]);
 }
 
 #[test]
@@ -358,9 +365,10 @@ fn a_child_whose_controller_goes_away_frees_the_others() {
     });
     Socket(1).set_bound(true);
     result.unwrap();
-    eventually(true, || bus.panels[1].is_bound());
+    eventually(true, || bus.panels[1].path("message").exists());
     bus.check([0]);
     log::allow(&["a GPIO fails for panel@1"]);
+    unplug_again(&bus.panels[1]);
 }
 
 #[test]

@@ -47,9 +47,6 @@ has() { succeeds diff "$1" <(printf '%b' "${@:2}"); }
 # Insists that the devicetree $1 has exactly the panels that follow.
 has_panels() { succeeds diff <(fdtget -l "$1" / | sed -n 's/^gn16xx-//p' | sort | xargs) <(echo "${*:2}"); }
 
-# Says in the devicetree $1 that U-Boot has booted it, as one from 2022 on does.
-as_booted_by_a_new_u_boot() { fdtput -p -t s "$1" /chosen u-boot,version 2025.01; }
-
 ADDED='# Added by gn16xxctl apply'
 x96=$work/x96.dtb pi=$work/pi.dtb
 compile amlogic/meson-g12a-x96-max "$x96" -@

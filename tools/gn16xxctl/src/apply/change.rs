@@ -6,6 +6,7 @@
 //! read-only changes nothing. The files then get their names in order, and the configuration is the last of them.
 //! Only after that is anything removed.
 
+use crate::boot::store::DRAFT;
 use anyhow::{Context, Result};
 use std::{
     fmt::Write as _,
@@ -24,7 +25,7 @@ pub struct Change {
 
 fn draft(file: &Path) -> PathBuf {
     let mut name = file.as_os_str().to_owned();
-    name.push(".gn16xx-new");
+    name.push(DRAFT);
     name.into()
 }
 
@@ -82,33 +83,51 @@ impl Change {
         self.old.extend(files);
     }
 
-    /// Adds a line to `report` for each file that it changes.
-    pub fn commit(self, report: &mut String) -> Result<()> {
-        let (mut steps, mut made) = (Vec::new(), Vec::new());
+    /// Adds each new path to `made`, and each file that has its new contents to `steps`, with a description.
+    fn write_all(&self, made: &mut Vec<PathBuf>, steps: &mut Vec<(PathBuf, String)>) -> Result<()> {
+        let mut drafts = Vec::new();
         for (file, contents) in &self.wanted {
             let old = fs::read(file).ok();
-            if old.as_ref() == Some(contents) {
-                continue;
+            if old.as_ref() != Some(contents) {
+                write_draft(file, contents, made)
+                    .with_context(|| format!("writing {}", file.display()))?;
+                drafts.push((file, contents, old));
             }
-            if let Err(error) = write_draft(file, contents, &mut made) {
+        }
+        for (file, contents, old) in drafts {
+            let failure = || format!("writing {}", file.display());
+            // On FAT, even a new name can need more room.
+            fs::rename(draft(file), file).with_context(failure)?;
+            made.extend(old.is_none().then(|| file.clone()));
+            steps.push((file.clone(), describe(file, old.as_deref(), contents)));
+            // FAT writes the file's entry in its new place with the file.
+            let synced = File::open(file).and_then(|new| new.sync_all());
+            synced
+                .and_then(|()| sync_parent(file))
+                .with_context(failure)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a line to `report` for each file that it changes.
+    pub fn commit(self, report: &mut String) -> Result<()> {
+        let (mut made, mut steps) = (Vec::new(), Vec::new());
+        if let Err(error) = self.write_all(&mut made, &mut steps) {
+            // The last file may name the others.
+            let is_last = |file| self.wanted.last().is_some_and(|(last, _)| last == file);
+            if !steps.iter().any(|(file, _)| is_last(file)) {
                 for path in made.iter().rev() {
                     let _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
                 }
-                let file = file.display();
-                return Err(error).context(format!(
-                    "nothing has changed, because {file} cannot be written"
-                ));
             }
-            steps.push((file, describe(file, old.as_deref(), contents)));
+            steps.retain(|(file, _)| file.exists());
+            report.extend(steps.iter().map(|(_, text)| &**text));
+            return Err(match steps.is_empty() {
+                true => error.context("nothing has changed"),
+                false => error,
+            });
         }
-
-        for (file, text) in steps {
-            // On FAT, the file's entry in its new place is written with the file.
-            let renamed = fs::rename(draft(file), file).and_then(|()| File::open(file)?.sync_all());
-            let synced = renamed.and_then(|()| sync_parent(file));
-            synced.with_context(|| format!("replacing {}", file.display()))?;
-            *report += &text;
-        }
+        report.extend(steps.into_iter().map(|(_, text)| text));
 
         for file in self.old.into_iter().rev() {
             let Ok(real) = file.canonicalize() else {

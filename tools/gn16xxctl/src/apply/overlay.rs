@@ -3,7 +3,7 @@
 //! A compiled overlay, and which of the others it replaces.
 
 use super::dtc;
-use crate::boot::store::{Store, PREFIX};
+use crate::boot::store::{Store, PREFIX, REFERENCES};
 use anyhow::{bail, ensure, Context, Result};
 use panel_dt::{
     board::fit,
@@ -20,9 +20,6 @@ const LARGEST: usize = 1 << 20;
 
 /// A Raspberry Pi reads only 98 characters of a line.
 const LONGEST_NAME: usize = 32;
-
-/// The ending of the file that has [`Overlay::references`].
-pub const REFERENCES: &str = "nodes";
 
 pub struct Overlay {
     /// The name of its file, without the ending.

@@ -2,19 +2,16 @@
 
 //! The things that `apply` can do with one bootloader.
 
-use super::{
-    change::Change,
-    overlay::{Overlay, REFERENCES},
-    trial::Tree,
-};
+use super::{change::Change, overlay::Overlay, trial::Tree};
 use crate::boot::{
     check_the_replaced_tree,
-    store::{ours_in, Store},
+    store::{ours_in, Store, REFERENCES},
     Edit, Identity, Loader, Method,
 };
 use anyhow::{anyhow, ensure, Context, Result};
-use panel_dt::board::fit;
+use panel_dt::{board::fit, tree::Node};
 use std::{
+    collections::BTreeSet,
     fmt::Write,
     fs,
     path::{Path, PathBuf},
@@ -27,6 +24,10 @@ pub struct Setup<'a> {
     pub identity: &'a Identity,
     /// The file that `--board` names.
     pub board: Option<&'a Path>,
+}
+
+fn names(overlays: &[Overlay]) -> Vec<&str> {
+    overlays.iter().map(|overlay| &*overlay.name).collect()
 }
 
 impl Setup<'_> {
@@ -55,19 +56,28 @@ impl Setup<'_> {
         Ok((method, files.into_iter().map(read).collect::<Result<_>>()?))
     }
 
-    /// Checks the overlays against each of `trees`, and then makes the bootloader use them.
-    fn install(
+    /// Checks the overlays against each of `trees`, and returns the files that the bootloader needs for them.
+    fn files(
         &self,
         method: &Method,
         trees: Vec<(PathBuf, Tree)>,
         overlays: &mut [Overlay],
-        report: &mut String,
-    ) -> Result<()> {
+    ) -> Result<Change> {
         let mut change = Change::default();
         let config = self.loader.config();
         change.write(&self.store.choice(), format!("{}\n", config.name()));
         let mut merged = Vec::new();
         for (file, mut tree) in trees {
+            let processor = |root: &Node| root.strings("compatible").pop();
+            ensure!(
+                self.identity
+                    .0
+                    .iter()
+                    .all(|root| processor(root) == processor(&tree.root)),
+                "the board will boot with {}, which is for another processor than the devicetree \
+                 of the running system or of --board. Its pins may have other numbers.",
+                file.display()
+            );
             if let Method::Overlays { .. } = method {
                 tree = tree.with_others(&self.loader.entries());
             }
@@ -97,8 +107,7 @@ impl Setup<'_> {
             Method::Merged { copy, .. } => change.write(copy, merged),
         }
         change.remove(self.store.files());
-        let names = Vec::from_iter(overlays.iter().map(|overlay| &*overlay.name));
-        self.commit(change, self.loader.add(method, &names)?, true, report)
+        Ok(change)
     }
 
     /// Adds `edit` to `change`, and removes each copy of an overlay that `change` does not write.
@@ -169,27 +178,20 @@ impl Setup<'_> {
         let (method, trees) = self.trees()?;
         // The overlay was made for the devicetree of the running system, or for that of --board.
         if let Some(root) = &self.identity.0 {
-            let processor = |root: &panel_dt::tree::Node| root.strings("compatible").pop();
-            for (file, tree) in &trees {
-                ensure!(
-                    processor(&tree.root) == processor(root),
-                    "the board will boot with {}, which is for another processor than the devicetree \
-                     of the running system or of --board. Its pins may have other numbers.",
-                    file.display()
-                );
-            }
             overlay.references = fit::references_by_number(&overlay.root, root);
         }
         let mut overlays = overlay.join(Overlay::stored(&self.store)?)?;
-        self.install(&method, trees, &mut overlays, report)?;
+        let change = self.files(&method, trees, &mut overlays)?;
+        let edit = self.loader.add(&method, &names(&overlays))?;
+        self.commit(change, edit, true, report)?;
 
         let panels = overlays.iter().flat_map(|overlay| &overlay.panels);
-        let panels = std::collections::BTreeSet::from_iter(panels.map(|name| format!("{name:?}")));
+        let panels = BTreeSet::from_iter(panels.map(|name| format!("{name:?}")));
         Ok(write!(
             report,
             "From its next boot on, the board has these panels: {}.\n\
              To undo this, run: gn16xxctl apply --remove\n\
-             If the board does not boot, open its boot files on a PC: {}.\n",
+             If the board does not boot, open its boot files on a PC: {}. Once it boots, run the command above.\n",
             Vec::from_iter(panels).join(", "),
             self.loader.rescue(&method)
         )?)
@@ -220,7 +222,7 @@ impl Setup<'_> {
 
     /// Whether the user has taken our lines out. That may have been to make the board boot, so it stands.
     fn is_undone_by_hand(&self) -> bool {
-        !self.loader.has_ours() && !self.store.failure().exists()
+        !self.loader.boots_with_ours() && !self.store.failure().exists()
     }
 
     pub fn refresh(&self, report: &mut String) -> Result<()> {
@@ -236,7 +238,15 @@ impl Setup<'_> {
                 "{} has no overlay",
                 self.store.0.display()
             );
-            self.install(&method, trees, &mut overlays, report)
+            let change = self.files(&method, trees, &mut overlays)?;
+            let mut edit = self.loader.add(&method, &names(&overlays))?;
+            // Our lines stay as the user has left them, if they are those of this method.
+            let has_copy = self.loader.config().replaced_tree().is_some();
+            let is_same_method = has_copy == matches!(method, Method::Merged { .. });
+            if self.loader.boots_with_ours() && is_same_method && edit.generator.is_none() {
+                edit.files.clear();
+            }
+            self.commit(change, edit, true, report)
         });
         let Err(error) = installed else {
             return Ok(());

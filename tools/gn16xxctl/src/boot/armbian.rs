@@ -55,18 +55,9 @@ impl Loader for Armbian {
 
     fn add(&self, _: &Method, names: &[&str]) -> Result<Edit> {
         let (mut config, names) = (self.0.without_ours()?, names.join(" "));
-        // A list that is right stays where it is, and in its order.
-        let (_, list) = self.0.last(LIST).unwrap_or_default();
-        let ours = list.split_ascii_whitespace();
-        if ours
-            .filter(|name| name.contains(super::store::PREFIX))
-            .eq(names.split(' '))
-        {
-            return Ok(self.0.clone().into());
-        }
         match config.last(LIST) {
             Some((number, _)) => config.extend(number, &names),
-            None => config.insert(None, &[format!("{LIST}{names}")]),
+            None => config.append(&[format!("{LIST}{names}")]),
         }
         Ok(config.into())
     }

@@ -145,23 +145,16 @@ impl Config {
         }
     }
 
-    /// Adds lines after the line with this number, with its indentation, or else at the end.
-    pub fn insert(&mut self, after: Option<usize>, texts: &[String]) {
+    /// Adds lines at the end.
+    pub fn append(&mut self, texts: &[String]) {
         let (ending, mut comment) = (self.ending(), ADDED.to_owned());
-        let position = after.map_or(self.lines.len(), |number| number + 1);
-        let indent = after.map(|number| {
-            let line = &self.lines[number];
-            line[..line.len() - line.trim_ascii_start().len()].to_owned()
-        });
-        if let Some(last) = self.lines[..position].last_mut() {
-            if !last.ends_with('\n') {
-                *last += ending;
-                comment += AND_AN_ENDING;
-            }
+        if let Some(last) = self.lines.last_mut().filter(|last| !last.ends_with('\n')) {
+            *last += ending;
+            comment += AND_AN_ENDING;
         }
-        let (indent, texts) = (indent.unwrap_or_default(), [&[comment], texts].concat());
-        let lines = texts.iter().map(|text| format!("{indent}{text}{ending}"));
-        self.lines.splice(position..position, lines);
+        let texts = [&[comment], texts].concat();
+        self.lines
+            .extend(texts.into_iter().map(|text| text + ending));
     }
 
     /// Adds words to the list in a line.
@@ -192,7 +185,7 @@ impl Config {
         Some(setting(line)?.split_once(['=', ' ', '\t'])?.1.trim_ascii())
     }
 
-    /// Undoes [`Self::insert`], [`Self::extend`] and [`Self::replace`], and keeps the user's edits.
+    /// Undoes [`Self::append`], [`Self::extend`] and [`Self::replace`], and keeps the user's edits.
     pub fn without_ours(&self) -> Result<Self> {
         let mut this = self.clone();
         this.restore_the_tree()?;
@@ -201,39 +194,47 @@ impl Config {
     }
 
     fn restore_the_tree(&mut self) -> Result<()> {
-        let copy = self.settings().find(|(_, text)| text.contains(MERGED));
-        let copy = copy.map(|(number, _)| number);
-        let is_comment = |line: &String| line.starts_with(REPLACED);
-        match (self.lines.iter().position(is_comment), copy) {
-            (Some(comment), Some(copy)) => {
-                self.lines[comment].drain(..REPLACED.len());
-                if !self.lines.remove(copy).ends_with('\n') {
+        let is_comment = |line: &&String| line.starts_with(REPLACED);
+        let any_comment = self.lines.iter().find(is_comment).cloned();
+        // The number of a comment whose entry has not named a devicetree yet
+        let mut open: Option<usize> = None;
+        for line in std::mem::take(&mut self.lines) {
+            let text = setting(&line).unwrap_or_default();
+            let keyword = text.split(['=', ' ', '\t']).next().unwrap_or_default();
+            let keyword = keyword.to_ascii_lowercase().replace("devicetree", "fdt");
+            if text.contains(MERGED) {
+                // The user may have copied this line to another entry of a menu.
+                if open.is_none() {
+                    open = Some(self.lines.len());
+                    self.lines.push(any_comment.clone().with_context(|| format!(
+                        "{} names {MERGED}, but no longer has the comment that names the board's own \
+                         devicetree. Put that devicetree back into the line.",
+                        self.path().display()
+                    ))?);
+                }
+                if let Some(comment) = open.take() {
+                    self.lines[comment].drain(..REPLACED.len());
+                }
+                if !line.ends_with('\n') {
                     self.remove_the_last_ending();
                 }
-                // The user may have copied the entry of a menu.
-                self.restore_the_tree()
+                continue;
             }
-            // The user has named another tree. If not, the comment is all that is left of the old one.
-            (Some(comment), None) => {
-                let next = self.lines.get(comment + 1).map(|line| line.to_lowercase());
-                let next = next.as_deref().and_then(setting).unwrap_or_default();
-                if next.starts_with("fdt") || next.starts_with("devicetree") {
-                    self.lines.remove(comment);
-                } else {
-                    self.lines[comment].drain(1..REPLACED.len());
-                }
-                Ok(())
+            if let Some(comment) = open.take_if(|_| keyword == "fdt" || keyword == "fdtdir") {
+                // The user has named another devicetree.
+                self.lines.remove(comment);
+            } else if line.starts_with(REPLACED) {
+                open = Some(self.lines.len());
+            } else if keyword == "label" {
+                open = None;
             }
-            (None, copy) => {
-                ensure!(
-                    copy.is_none(),
-                    "{} names {MERGED}, but no longer has the comment that names the board's own \
-                     devicetree. Put that devicetree back into the line.",
-                    self.path().display()
-                );
-                Ok(())
-            }
+            self.lines.push(line);
         }
+        // Any that is left may be the only record of the devicetree, so it becomes a plain comment.
+        for line in self.lines.iter_mut().filter(|l| l.starts_with(REPLACED)) {
+            line.drain(1..REPLACED.len());
+        }
+        Ok(())
     }
 
     fn remove_the_last_ending(&mut self) {
@@ -246,7 +247,7 @@ impl Config {
     fn remove_the_overlays(&mut self) {
         let (mut is_added, mut our_heading, mut our_ending) = (false, None, None);
         for line in std::mem::take(&mut self.lines) {
-            if let Some(rest) = line.trim_ascii().strip_prefix(ADDED) {
+            if let Some(rest @ ("" | AND_AN_ENDING)) = line.trim_ascii().strip_prefix(ADDED) {
                 is_added = true;
                 our_ending = (rest == AND_AN_ENDING).then_some(self.lines.len());
                 continue;

@@ -2,11 +2,11 @@
 
 //! U-Boot's menu, `extlinux.conf`. Only its default entry is changed, so any other is a way back.
 //!
-//! U-Boot has known `fdtoverlays` since 2021.04, and many boards have an older one. It takes a keyword that it
-//! does not know for the end of the entry, and so ignores the lines below it.
+//! Many a U-Boot ignores `fdtoverlays`: one that is built without overlays, and any from before 2021.04. So
+//! that keyword is used only in an entry that has it already, and that leaves the devicetree to U-Boot.
 
 use super::{
-    store::{DIRECTORY, MERGED},
+    store::{DIRECTORY, MERGED, PREFIX},
     trees::{self, locate},
     u_boot_menu, Config, Edit, Entry, Identity, Loader, Method,
 };
@@ -62,12 +62,29 @@ pub fn entries(config: &Config) -> Vec<Entry> {
     files.into_iter().map(Entry::from).collect()
 }
 
+/// Returns the devicetrees that U-Boot may load for a line with `fdt` or `fdtdir`.
+fn trees_of(line: &Line, config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
+    let found = locate(config, &line.value)?.file;
+    match line.keyword == "fdt" {
+        true => Ok(vec![found]),
+        false => Ok(board.same_board(&trees::below(&found))),
+    }
+}
+
+/// The same for all entries.
+pub fn all_trees(config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
+    let mut lines = lines(config);
+    lines.retain(|line| line.keyword == "fdt" || line.keyword == "fdtdir");
+    lines.dedup_by(|a, b| a.value == b.value);
+    let lists = lines.iter().map(|line| trees_of(line, config, board));
+    Ok(lists.collect::<Result<Vec<_>>>()?.concat())
+}
+
 /// The entry that boots if nobody chooses another.
 pub struct DefaultEntry {
     /// The line `fdt` or `fdtdir`.
     tree: Line,
     overlays: Option<Line>,
-    last_line: usize,
 }
 
 impl DefaultEntry {
@@ -79,7 +96,7 @@ impl DefaultEntry {
             match (&*line.keyword, &*line.value.to_ascii_lowercase()) {
                 ("label", _) => label = Some(&line.value),
                 ("default" | "ontimeout", _) => default = Some(&line.value),
-                ("menu", "default") => default = label,
+                ("menu", "default") => default = default.or(label),
                 ("include", _) => bail!("{file} includes another file, which may have the entry that boots. See overlays.md for the steps by hand."),
                 _ => {}
             }
@@ -103,34 +120,28 @@ impl DefaultEntry {
             bail!("the default entry of {file} has no line with fdt or fdtdir, so the board boots with U-Boot's own devicetree. Add such a line.");
         };
         Ok(Self {
-            last_line: entry.last().map_or(tree.number, |line| line.number),
             overlays: only("fdtoverlays")?,
             tree,
         })
     }
 
-    /// Returns the devicetrees that U-Boot may load.
-    pub fn trees(&self, config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
-        let found = locate(config, &self.tree.value)?.file;
-        match self.names_a_file() {
-            true => Ok(vec![found]),
-            false => Ok(board.same_board(&trees::below(&found))),
-        }
+    fn has_ours(&self) -> bool {
+        let list = self.overlays.as_ref().map_or("", |line| &line.value);
+        self.tree.value.contains(MERGED) || list.contains(PREFIX)
     }
 
-    fn names_a_file(&self) -> bool {
-        self.tree.keyword == "fdt"
-    }
-
-    /// Whether U-Boot is known to understand `fdtoverlays`.
-    pub fn can_have_overlays(&self, board: &Identity) -> bool {
-        self.overlays.is_some() || board.knows_fdtoverlays()
+    pub fn has_overlays(&self) -> bool {
+        self.overlays.is_some()
     }
 }
 
 impl Loader for Extlinux {
     fn config(&self) -> &Config {
         &self.0
+    }
+
+    fn boots_with_ours(&self) -> bool {
+        DefaultEntry::of(&self.0).map_or(self.has_ours(), |entry| entry.has_ours())
     }
 
     fn entries(&self) -> Vec<Entry> {
@@ -140,8 +151,8 @@ impl Loader for Extlinux {
     fn method(&self, board: &Identity) -> Result<Method> {
         let config = self.0.without_ours()?;
         let entry = DefaultEntry::of(&config)?;
-        let trees = entry.trees(&config, board)?;
-        if !entry.names_a_file() && entry.can_have_overlays(board) {
+        let trees = trees_of(&entry.tree, &config, board)?;
+        if entry.tree.keyword == "fdtdir" && entry.has_overlays() {
             let largest = LARGEST_OVERLAY;
             return Ok(Method::Overlays { trees, largest });
         }
@@ -162,13 +173,11 @@ impl Loader for Extlinux {
         let entry = DefaultEntry::of(&config)?;
         let boot = locate(&config, &entry.tree.value)?.boot;
         let paths = names.iter().map(|n| format!("{boot}{DIRECTORY}/{n}.dtbo"));
-        let paths = Vec::from_iter(paths).join(" ");
         match (method, entry.overlays) {
-            (Method::Merged { .. }, _) => {
-                config.replace(entry.tree.number, &format!("fdt {boot}{MERGED}"))
+            (Method::Overlays { .. }, Some(list)) => {
+                config.extend(list.number, &Vec::from_iter(paths).join(" "))
             }
-            (_, Some(list)) => config.extend(list.number, &paths),
-            (_, None) => config.insert(Some(entry.last_line), &[format!("fdtoverlays {paths}")]),
+            _ => config.replace(entry.tree.number, &format!("fdt {boot}{MERGED}")),
         }
         Ok(config.into())
     }

@@ -81,6 +81,11 @@ pub trait Loader {
         self.config().has_ours()
     }
 
+    /// Whether that is in the part which the bootloader uses if nobody chooses another.
+    fn boots_with_ours(&self) -> bool {
+        self.has_ours()
+    }
+
     /// Returns the overlays that the file names.
     fn entries(&self) -> Vec<Entry> {
         Vec::new()
@@ -106,7 +111,7 @@ pub trait Loader {
         let name = self.config().name();
         match method {
             Method::Overlays { .. } => {
-                format!("in {name}, delete each word that has \"{}\"", store::PREFIX)
+                format!("in {name}, delete each line that has \"{}\"; if one also names other overlays, delete only the words that have it", store::PREFIX)
             }
             Method::Merged { .. } => format!(
                 "in {name}, delete the line that has \"{}\", and the \"{}\" at the start of the line above it",

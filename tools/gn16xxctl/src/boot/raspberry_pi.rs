@@ -5,7 +5,7 @@
 use super::{
     config::{path, ALL_MODELS},
     require_own_system,
-    store::PREFIX,
+    store::ours_in,
     Config, Edit, Entry, Identity, Loader, Method,
 };
 use anyhow::{ensure, Result};
@@ -53,17 +53,10 @@ fn settings(config: &Config) -> Vec<(Option<String>, String)> {
 /// Returns `config` with a line for each of `names` at its end.
 fn with_overlays(config: &Config, names: &[&str]) -> Result<Config> {
     let lines = names.iter().map(|name| format!("dtoverlay={name}"));
-    let mut present = settings(config);
-    present.retain(|(_, text)| text.contains(PREFIX));
-    // Lines that are right stay where the user has put them.
-    if present.into_iter().map(|(_, text)| text).eq(lines.clone()) {
-        return Ok(config.clone());
-    }
-
     let mut config = config.without_ours()?;
     let section = settings(&config).pop().and_then(|(section, _)| section);
     let heading = section.map(|_| ALL_MODELS.to_owned());
-    config.insert(None, &Vec::from_iter(heading.into_iter().chain(lines)));
+    config.append(&Vec::from_iter(heading.into_iter().chain(lines)));
     Ok(config)
 }
 
@@ -155,7 +148,7 @@ impl Loader for RaspberryPi {
         // Ubuntu renames the directory of a kernel that it has replaced, with our copies in it.
         let others = entries(&self.0.directory).into_iter();
         let others = others.map(|system| system.join("overlays"));
-        directories.extend(others.filter(|found| !super::store::ours_in(found).is_empty()));
+        directories.extend(others.filter(|found| !ours_in(found).is_empty()));
         Ok(directories)
     }
 
@@ -185,9 +178,5 @@ impl Loader for RaspberryPi {
 
     fn remove(&self) -> Result<Edit> {
         self.edit(Config::without_ours)
-    }
-
-    fn rescue(&self, _: &Method) -> String {
-        format!("in config.txt, delete each line that has \"{PREFIX}\"")
     }
 }

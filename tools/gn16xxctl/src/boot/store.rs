@@ -17,11 +17,26 @@ pub const MERGED: &str = "gn16xx/merged.dtb";
 
 pub struct Store(pub PathBuf);
 
-/// Returns the files in a directory whose names start with [`PREFIX`].
-pub fn ours_in(directory: &Path) -> Vec<PathBuf> {
+/// A new file has this after its name until it is complete.
+pub const DRAFT: &str = ".gn16xx-new";
+
+/// The ending of the file that says which nodes an overlay's numbers meant.
+pub const REFERENCES: &str = "nodes";
+
+/// Returns the files in a directory whose names have this start and one of these endings, and their drafts.
+fn named(directory: &Path, start: &str, endings: &[&str]) -> Vec<PathBuf> {
     let mut files = entries(directory);
-    files.retain(|file| file_name(file).starts_with(PREFIX));
+    files.retain(|file| {
+        let name = file_name(file);
+        let ending = name.trim_end_matches(DRAFT).rsplit('.').next();
+        name.starts_with(start) && ending.is_some_and(|ending| endings.contains(&ending))
+    });
     files
+}
+
+/// Returns the copies of our overlays in a directory.
+pub fn ours_in(directory: &Path) -> Vec<PathBuf> {
+    named(directory, PREFIX, &["dtbo"])
 }
 
 impl Store {
@@ -52,9 +67,14 @@ impl Store {
     /// Returns all files that `apply` has written here. The user's own are not among them.
     /// The first is [`Self::choice`].
     pub fn files(&self) -> Vec<PathBuf> {
-        let starts = [PREFIX, "bootloader.txt", "failed.txt", "merged"];
-        let mut files = entries(&self.0);
-        files.retain(|file| starts.iter().any(|s| file_name(file).starts_with(s)));
-        files
+        let kinds: [(&str, &[&str]); 5] = [
+            ("bootloader.", &["txt"]),
+            ("failed.", &["txt"]),
+            (PREFIX, &["dtbo", REFERENCES]),
+            ("merged.dtb", &["dtb"]),
+            ("merged-", &["dtb"]),
+        ];
+        let files = kinds.map(|(start, endings)| named(&self.0, start, endings));
+        files.concat()
     }
 }

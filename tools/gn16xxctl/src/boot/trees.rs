@@ -86,7 +86,17 @@ pub fn locate(config: &Config, name: &str) -> Result<Located> {
         true => vec![(config.path().with_file_name(""), "../")],
         false => Vec::from_iter(root.map(|root| (root.into(), "/boot/"))),
     };
-    let places = places.into_iter().chain([(boot.clone(), "/")]);
+    // A partition of its own often has a link from `boot` to itself, so that either kind of path works.
+    let has_link = boot
+        .join("boot")
+        .canonicalize()
+        .is_ok_and(|target| target == *boot);
+    let same_style = if has_link && name.starts_with("/boot/") {
+        "/boot/"
+    } else {
+        "/"
+    };
+    let places = places.into_iter().chain([(boot.clone(), same_style)]);
     let mut found = places.map(|(start, boot)| Located {
         file: start.join(&relative),
         boot,

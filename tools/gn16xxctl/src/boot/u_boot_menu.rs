@@ -66,14 +66,16 @@ impl Loader for UBootMenu {
     fn method(&self, board: &Identity) -> Result<Method> {
         require_own_system(&self.0, GENERATOR)?;
         let entry = DefaultEntry::of(&self.0)?;
+        // U-Boot takes a keyword that it does not know for the end of the entry.
         ensure!(
-            entry.can_have_overlays(board),
+            entry.has_overlays() || board.knows_fdtoverlays(),
             "this U-Boot does not give its version, so it may be older than 2021.04. With an overlay in \
              the menu of {GENERATOR}, such a U-Boot would boot without the kernel's command line. \
              Upgrade U-Boot, or see overlays.md for the steps by hand."
         );
         Ok(Method::Overlays {
-            trees: entry.trees(&self.0, board)?,
+            // Every kernel gets the overlays.
+            trees: extlinux::all_trees(&self.0, board)?,
             largest: LARGEST_OVERLAY,
         })
     }

@@ -51,7 +51,7 @@ fn entries(loader: &dyn Loader) -> Result<Vec<Entry>, Fault> {
             "Apply a corrected overlay, or run `gn16xxctl apply --refresh` to try again. Then reboot.".into(),
         ));
     }
-    if !loader.has_ours() {
+    if !loader.boots_with_ours() {
         return Err(Fault(
             format!("The panels in {directory} have been taken out of {}.", file.display()),
             "Give one of the overlays there to `gn16xxctl apply`, or run `gn16xxctl apply --remove`.".into(),

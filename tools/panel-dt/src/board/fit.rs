@@ -30,14 +30,13 @@ const VITAL_NAMES: [&str; 13] = [
 ];
 
 /// A node that has one of these properties serves other devices.
-const PROVIDERS: [&str; 7] = [
+const PROVIDERS: [&str; 6] = [
     "#clock-cells",
     "#gpio-cells",
     "#interrupt-cells",
     "#phy-cells",
     "#power-domain-cells",
     "#reset-cells",
-    "regulator-name",
 ];
 
 /// These can change on any node.
@@ -60,22 +59,47 @@ fn is_ours(node: &Node) -> bool {
     has_pins && Chip::of(node).is_some() || node.is_compatible(SHARED_BUS)
 }
 
-/// Returns the enabled nodes that a board may need to boot.
-fn vital_nodes(root: &Node) -> BTreeSet<Node> {
-    let mut needed = disks::nodes(root);
-    let states = needed.iter().flat_map(|disk| disk.cells("pinctrl-0"));
-    let states = Vec::from_iter(states.filter_map(|state| root.with_phandle(state)));
-    needed.extend(states.iter().flat_map(Node::subtree));
-    needed.extend(root.subtree().into_iter().filter(|node| {
-        let name = node.name();
-        let is_named = VITAL_NAMES.contains(&name.split('@').next().unwrap_or_default());
-        (is_named || PROVIDERS.iter().any(|name| node.has(name))) && node.is_active()
-    }));
-    needed
-        .iter()
-        .flat_map(Node::ancestors)
-        .chain([root.clone()])
-        .collect()
+/// The enabled nodes that a board may need to boot.
+struct Needs {
+    disks: BTreeSet<Node>,
+    /// These must keep their pins.
+    devices: BTreeSet<Node>,
+    /// These must keep their properties.
+    unchanged: BTreeSet<Node>,
+}
+
+impl Needs {
+    fn of(root: &Node) -> Self {
+        let (disks, mut active) = (disks::nodes(root), root.subtree());
+        active.retain(Node::is_active);
+        let mut devices = disks.clone();
+        for node in &active {
+            let name = node.name();
+            let is_supply = node.has("regulator-name");
+            if is_supply || VITAL_NAMES.contains(&name.split('@').next().unwrap_or_default()) {
+                devices.extend(node.ancestors());
+                // A timer's output can set the processor's voltage.
+                devices.extend(node.number("pwms").and_then(|n| root.with_phandle(n)));
+            }
+        }
+
+        let states = devices.iter().flat_map(|device| device.cells("pinctrl-0"));
+        let states = states.filter_map(|state| root.with_phandle(state));
+        let mut needed = Vec::from_iter(states.flat_map(|state| state.subtree()));
+        active.retain(|node| PROVIDERS.iter().any(|name| node.has(name)));
+        needed.extend(
+            active
+                .into_iter()
+                .chain(devices.clone())
+                .chain([root.clone()]),
+        );
+        let unchanged = needed.iter().flat_map(Node::ancestors).collect();
+        Self {
+            disks,
+            devices,
+            unchanged,
+        }
+    }
 }
 
 /// Returns the properties that `node` has gained or changed, compared with the tree of `before`.
@@ -102,7 +126,7 @@ fn pins(node: &Node, property: &str) -> Result<Vec<(Node, Vec<u32>)>> {
     Ok(pins)
 }
 
-fn check_pins(node: &Node, property: &str, disks: &BTreeSet<Node>) -> Result<()> {
+fn check_pins(node: &Node, property: &str, needs: &Needs) -> Result<()> {
     for (controller, cells) in pins(node, property)? {
         let pin = format!("the pin of {property} in {node}");
         ensure!(
@@ -114,8 +138,11 @@ fn check_pins(node: &Node, property: &str, disks: &BTreeSet<Node>) -> Result<()>
             if holder.node == *node && holder.property == property || !holder.node.is_active() {
                 continue;
             }
-            if disks.contains(&holder.node) {
+            if needs.disks.contains(&holder.node) {
                 bail!("{pin} belongs to the board's eMMC or SD card, through {holder}. A panel on it would corrupt that disk.");
+            }
+            if needs.devices.contains(&holder.node) {
+                bail!("{pin} is also used by {holder}, which the board may need to boot. Use another pin.");
             }
             // A panel's own state of the pin multiplexer has its pins too.
             if is_ours(&holder.node) && holder.property != "pinctrl-0" {
@@ -133,17 +160,17 @@ fn check_pins(node: &Node, property: &str, disks: &BTreeSet<Node>) -> Result<()>
 
 /// Fails unless `after`, which is `before` with an overlay, is safe to boot and has each of the panels `names`.
 pub fn check(before: &Node, after: &Node, names: &[String]) -> Result<()> {
-    let (vital, disks) = (vital_nodes(before), disks::nodes(before));
+    let needs = Needs::of(before);
     for node in after.subtree() {
         let mut changed = changes(&node, before);
         changed.retain(|name| !HARMLESS.contains(name));
-        if let Some(property) = changed.first().filter(|_| vital.contains(&node)) {
+        if let Some(property) = changed.first().filter(|_| needs.unchanged.contains(&node)) {
             bail!("the overlay changes {property} of {node}, which the board may need to boot");
         }
         // A node that the overlay enables brings its pins with it.
         let properties = node.properties().filter(|name| holders::names_gpios(name));
         for property in properties.filter(|_| !changed.is_empty() && node.is_active()) {
-            check_pins(&node, property, &disks)?;
+            check_pins(&node, property, &needs)?;
         }
     }
 

@@ -19,9 +19,7 @@ fn time(runs: usize, arguments: &[&str]) -> f64 {
 
 fn show() {
     // A TV box has about 3,000 properties.
-    let nodes: String = (0..500)
-        .map(|n| format!("n{n} {{ a; b; c; d; e; }};"))
-        .collect();
+    let nodes = String::from_iter((0..500).map(|n| format!("n{n} {{ a; b; c; d; e; }};")));
     let _rest = Overlay::with(&format!("rest {{ {nodes} }};"));
     let version = time(21, &["--version"]);
     println!("  {:38}{version:8.2} ms", "--version");

@@ -26,7 +26,7 @@ fn the_example_works_as_any_editor_saves_it() {
     let whole = EXAMPLE
         .replace("\n#panel", "\npanel")
         .replace("\n#[", "\n[");
-    let whole = ["file", "lan", "alarm", "power"]
+    let whole = ["file", "text", "lan", "alarm", "play", "power"]
         .iter()
         .fold(whole, |text, key| {
             text.replace(&format!("\n#{key} "), &format!("\n{key} "))

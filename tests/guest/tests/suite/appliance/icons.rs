@@ -10,8 +10,7 @@ use std::{fs, os::unix::process::CommandExt, path::Path, process::Command};
 const RULES: &str = include_str!("../../../../../packaging/system/70-gn16xx.rules");
 
 const ETHERNET: [&str; 4] = ["dimlib", "failover", "net_failover", "virtio_net"];
-const USB_PORT: [&str; 6] = [
-    "nls_base",
+const USB_PORT: [&str; 5] = [
     "usb-common",
     "usbcore",
     "udc-core",

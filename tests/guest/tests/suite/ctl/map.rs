@@ -345,9 +345,13 @@ fn every_property_that_it_does_not_change_is_kept() {
         let files = files.map(|file| file.unwrap().path());
         BTreeMap::from_iter(files.map(|file| (file.clone(), fs::read(file).ok())))
     };
-    let setup = Setup::bare(GN1628).with(properties).children("digits {};");
+    let setup = Setup::bare(GN1628).with(properties).children(
+        "digits { digit@0 { reg = <0>; segments = <0 0>, <0 1>, <0 2>, <0 3>, <0 4>, <0 5>, <0 6>; }; };",
+    );
     let wiring = Wiring::standard().with_icon((0, 8), "lan");
-    let mut person = Person::before(setup.children(icon).bind(), wiring);
+    let panel = setup.children(icon).bind();
+    panel.set("message", "\n");
+    let mut person = Person::before(panel, wiring);
     let before = ["", "leds/led@0,8"].map(read);
     let heard = person.listen();
     person.answer_all(heard);

@@ -44,11 +44,8 @@ fn each_edit_of_a_random_file_is_undone_to_the_byte() {
             Some((number, line)) if line.starts_with("user_") || line.starts_with("FDTO") => {
                 edited.extend(number, &format!("{PREFIX}a /x/{PREFIX}b.dtbo"))
             }
-            Some((number, "[pi4]")) => {
-                edited.insert(Some(number), &[format!("fdtoverlays /{PREFIX}a")])
-            }
-            Some(_) => edited.insert(None, &["[all]".into(), format!("dtoverlay={PREFIX}a")]),
-            None => edited.insert(None, &[format!("user_overlays={PREFIX}a {PREFIX}b")]),
+            Some(_) => edited.append(&["[all]".into(), format!("dtoverlay={PREFIX}a")]),
+            None => edited.append(&[format!("user_overlays={PREFIX}a {PREFIX}b")]),
         }
         assert!(edited.has_ours() && !config(&original).has_ours());
         assert_eq!(restored(&text(&edited)), original, "{:?}", text(&edited));
@@ -82,6 +79,20 @@ fn later_edits_are_kept() {
         (
             format!("{REPLACED}fdt /a\nfdt /{MERGED}\n").repeat(2),
             "fdt /a\nfdt /a\n",
+        ),
+        (
+            format!(
+                "label a\n{REPLACED}fdt /a\nfdt /b\nlabel c\n{REPLACED}fdt /c\nfdt /{MERGED}\n"
+            ),
+            "label a\nfdt /b\nlabel c\nfdt /c\n",
+        ),
+        (
+            format!("label a\nfdt /{MERGED}\nlabel b\n{REPLACED}fdt /b\nfdt /{MERGED}\n"),
+            "label a\nfdt /b\nlabel b\nfdt /b\n",
+        ),
+        (
+            format!("{ADDED}, for the clock\ndtoverlay={PREFIX}a\n"),
+            "# Added by gn16xxctl apply, for the clock\n",
         ),
     ] {
         assert_eq!(restored(&edited), expected);
