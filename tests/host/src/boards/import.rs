@@ -11,7 +11,7 @@ const PANEL: &str = r#"display@24 { compatible = "fdhisi,fd650"; reg = <0x24>;
 
 /// Imports the panel that `more` adds to a board, and applies the overlay.
 fn import(board: &str, more: &str) -> Result<(Tree, String), String> {
-    let tree = Tree::compile(board, more, &["-@"])?;
+    let tree = Tree::compile(board, more, &["-@", "-Eno-node_name_chars"])?;
     tree.apply(&format!("import {}", tree.0))
 }
 
@@ -96,7 +96,7 @@ pub fn notes() -> Verdict {
     expect(&overlay, &["<&gpio 64 0>;\t/* GPIOA_15 */"])?;
     expect(
         &said,
-        &["CLK is GPIOA_15, DIO is GPIOA_14", "`functions` lists"],
+        &["`functions` lists", "CLK is GPIOA_15, DIO is GPIOA_14"],
     )?;
 
     // Three digits have the same icon, which the driver takes under three names.

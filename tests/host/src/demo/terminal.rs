@@ -139,7 +139,7 @@ pub fn own_files() -> Verdict {
     let overlay = own::save("turned", source);
     let screen = Terminal::with_files("files", ["overlay", &overlay], "/tmp/my files")?;
     screen.after("", &["Your own files are in /files", "\n#"])?;
-    screen.after_command("a", &["got four2", "│            ┃•     ┃      ┃  │"])
+    screen.after_command("a", &["│            ┃•     ┃      ┃  │", "got four2"])
 }
 
 pub fn bus() -> Verdict {
