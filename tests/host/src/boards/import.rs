@@ -71,6 +71,14 @@ pub fn doubtful_nodes() -> Verdict {
     same(&tree.get("/i2c#1", "status")?, "disabled")?;
     same(&tree.get(NODE, "label")?, "display")?;
 
+    let (fast, _) = import(
+        X96_MAX,
+        &bus("old", &format!("i2c-gpio,delay-us = <1>; {PANEL}")),
+    )?;
+    if let Ok(hz) = fast.get(NODE, "clock-frequency") {
+        return Err(format!("the overlay raises the clock to {hz} Hz"));
+    }
+
     let (_, said) = import(
         X96_MAX,
         &bus("old", &format!("status = \"disabled\"; {PANEL}")),
@@ -88,6 +96,10 @@ pub fn doubtful_nodes() -> Verdict {
 }
 
 pub fn notes() -> Verdict {
+    let unknown = Tree::of("arm64/boot/dts/freescale/imx8mm-evk")?;
+    let (_, said) = unknown.apply("overlay tm1637-clock --clk gpio2:15 --dio gpio2:16")?;
+    expect(&said, &["does not know the other functions"])?;
+
     let (conf, board) = (new_file("conf"), Tree::of(X96_MAX)?);
     let text = "vfd_gpio_clk=0,64,0\nvfd_gpio_dat=0,63,0\nvfd_chars=2,1,2,3,4\n\
                 vfd_dot_bits=0,0,0,0,4,5,6\nvfd_display_type=0,0,0,3\nfunctions='usb colon'\n";

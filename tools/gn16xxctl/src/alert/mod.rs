@@ -40,7 +40,7 @@ struct State {
     queue: Queue,
     /// The text that we have on the panel, and when that was last written.
     shown: Option<(String, Instant)>,
-    /// When somebody else's alert was last seen.
+    /// When an alert was last seen that does not have to give way to ours.
     last_other: Instant,
     is_new: bool,
     is_over: bool,
@@ -58,8 +58,9 @@ impl State {
     fn look(&mut self) -> Result<Vec<u8>> {
         let current = self.panel.read_from(&self.queue.file, FILE)?;
         self.shown.take_if(|(text, _)| text.as_bytes() != current);
-        if self.shown.is_none() && !current.is_empty() || self.queue.is_signed_by_another(&current)
-        {
+        let is_anothers = self.shown.is_none() && !current.is_empty()
+            || self.queue.is_signed_by_another(&current);
+        if is_anothers && !self.queue.outranks(&current) {
             self.last_other = Instant::now();
         }
         Ok(current)
@@ -69,7 +70,8 @@ impl State {
         let (position, current) = (self.queue.position(), self.look()?);
         // Without locks, a script's alert cannot be told from a command's. The newest then wins.
         let is_blind = std::mem::take(&mut self.is_new) && !self.queue.is_visible();
-        let is_free = current.is_empty() || self.shown.is_some() || is_blind;
+        let is_free =
+            current.is_empty() || self.shown.is_some() || is_blind || self.queue.outranks(&current);
         let may_show = match position {
             Position::First => is_free || self.queue.is_signed_by_another(&current),
             Position::Behind => is_free && self.last_other.elapsed() > PATIENCE,

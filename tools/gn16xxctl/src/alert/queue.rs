@@ -6,7 +6,7 @@
 //! to the panel can open:
 //!
 //! - Its *ticket* says what kind of alert it has, and that it came after those with lower tickets.
-//! - Its *signature* is a byte that is chosen by the text which it shows. An alert without a signature
+//! - Its *signature* is a byte that is chosen by its kind and the text which it shows. An alert without a signature
 //!   is therefore a script's.
 //! - The first byte is held while it looks at the others and at the alert, and changes them.
 
@@ -44,10 +44,13 @@ pub enum Position {
     Replaced,
 }
 
-fn signature(text: &[u8]) -> Range<i32> {
+/// Returns the bytes that stand for a text. There is one for each kind.
+fn signatures(text: &[u8]) -> Range<i32> {
+    const KINDS: i32 = Kind::Endless as i32 + 1;
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
-    byte(SIGNATURES.start + (hasher.finish() % SPAN as u64) as i32)
+    let start = SIGNATURES.start + (hasher.finish() % (SPAN / KINDS) as u64) as i32 * KINDS;
+    start..start + KINDS
 }
 
 /// One command's place in the queue.
@@ -120,11 +123,19 @@ impl Queue {
     pub fn sign(&self, text: Option<&str>) {
         locks::set(&self.file, Lock::None, SIGNATURES);
         if let Some(text) = text {
-            locks::set(&self.file, Lock::Shared, signature(text.as_bytes()));
+            let own = signatures(text.as_bytes()).start + self.kind as i32;
+            locks::set(&self.file, Lock::Shared, byte(own));
         }
     }
 
     pub fn is_signed_by_another(&self, text: &[u8]) -> bool {
-        self.other_in(signature(text)).is_some()
+        self.other_in(signatures(text)).is_some()
+    }
+
+    /// Whether the text is that of a command whose kind gives way to ours.
+    pub fn outranks(&self, text: &[u8]) -> bool {
+        let all = signatures(text);
+        self.other_in(all.start + self.kind as i32 + 1..all.end)
+            .is_some()
     }
 }

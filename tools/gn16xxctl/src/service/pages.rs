@@ -35,6 +35,7 @@ pub struct Pages {
     since: Instant,
     /// How long that turn lasts, once its first text is known.
     turn: Option<Duration>,
+    text: String,
 }
 
 impl Pages {
@@ -117,6 +118,7 @@ impl Job for Pages {
             current: 0,
             since: Instant::now(),
             turn: None,
+            text: String::new(),
         }))
     }
 
@@ -134,7 +136,12 @@ impl Job for Pages {
         if self.turn.is_none() {
             self.turn = Some(self.page().turn.max(self.time_to_scroll(&text)?));
             self.since = Instant::now();
+        } else if text != self.text && matches!(self.page().source, Source::File(_)) {
+            // A file that keeps changing must not keep the other pages out.
+            let start = self.since.elapsed().min(self.page().turn);
+            self.turn = self.turn.max(Some(start + self.time_to_scroll(&text)?));
         }
+        self.text = text;
 
         // A page that is alone has its turn again and again, if only that would read its source anew.
         let source = &self.page().source;

@@ -198,6 +198,12 @@ impl Board {
             let Some((controller, cells)) = pin.in_tree() else {
                 continue;
             };
+            if pin.name().is_none() && disks.iter().any(|disk| disk.has("pinctrl-0")) {
+                log::warn!(
+                    "Warning: gn16xxctl does not know the other functions of the pins of {controller}. \
+                     Check in the board's pinout that no eMMC or SD card has them."
+                );
+            }
             let holders = holders::of(&controller, &cells);
             let spare = holders::spare_buses(&holders, &taken);
             for holder in holders {

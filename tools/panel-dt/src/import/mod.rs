@@ -95,14 +95,23 @@ impl Imported {
 
         let describe = |(property, pin): &(&str, Pin)| {
             let line = property.trim_end_matches("-gpios").to_uppercase();
-            Some(format!("{line} is {}", pin.name()?))
+            format!(
+                "{line} is {}",
+                pin.name().unwrap_or("a pin without a name".into())
+            )
         };
-        if let Some(names) = pins.iter().map(describe).collect::<Option<Vec<_>>>() {
-            log::warn!("Note: {}.", names.join(", "));
+        if pins.iter().any(|(_, pin)| pin.name().is_some()) {
+            log::warn!(
+                "Note: {}.",
+                Vec::from_iter(pins.iter().map(describe)).join(", ")
+            );
         }
         Ok(overlay)
     }
 }
+
+const OTHER_NUMBERS: &str =
+    "The file counts pins as the kernel that it was made for does, which may differ from yours.";
 
 /// Returns the node that describes the panel. A disabled one counts only if there is no other.
 fn choose_node(root: &Node, wanted: Option<&Path>) -> Result<Node> {
@@ -173,14 +182,18 @@ fn from_tree(root: Node, options: &Options) -> Result<Overlay> {
     };
     let imported = read(&node, options.chip, &board);
     let imported = imported.with_context(|| node.to_string())?;
-    imported.into_overlay(options, &board)
+    let overlay = imported.into_overlay(options, &board)?;
+    if options.board.is_some() && pins_only::is_one(&node) {
+        log::warn!("{OTHER_NUMBERS}");
+    }
+    Ok(overlay)
 }
 
 fn from_text(bytes: &[u8], options: &Options) -> Result<Overlay> {
     ensure!(options.node.is_none(), "--node is only for a devicetree");
     let board = Board::open(options.board.as_deref())?;
     let overlay = openvfd::from_text(bytes, options, &board)?.into_overlay(options, &board)?;
-    log::warn!("The file counts pins as the kernel that it was made for does, which may differ from yours.");
+    log::warn!("{OTHER_NUMBERS}");
     Ok(overlay)
 }
 

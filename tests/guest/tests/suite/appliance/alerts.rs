@@ -185,6 +185,8 @@ fn a_command_that_is_killed_or_stopped_leaves_its_text_for_two_seconds_at_most()
     let stopped = until(&panel, "2   ", "show --for=9999 2");
     stopped.signal("STOP");
     until(&panel, "3   ", "show --for=1 3").finish();
+    let _blink = until(&panel, "4   ", "show --blink 4");
+    until(&panel, "5   ", "show --for=1 5").finish();
     stopped.kill();
 }
 

@@ -176,6 +176,13 @@ fn a_page_lasts_until_its_text_has_scrolled_through() {
     let seen = watch(&panel, 25_000);
     assert!(seen.contains(&"2345".into()), "{seen:?}");
     assert_eq!(seen.last().unwrap(), "3012");
+
+    // So does one whose long text arrives in the middle of its turn.
+    fs::write("/tmp/title", "7").unwrap();
+    panel.shows("7   ");
+    sleep_ms(2000);
+    fs::write("/tmp/title", "1".repeat(35) + "2345").unwrap();
+    assert!(watch(&panel, 22_000).contains(&"2345".into()));
 }
 
 #[test]

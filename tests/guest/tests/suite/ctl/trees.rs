@@ -64,7 +64,7 @@ fn current(mut wiring: Wiring) -> String {
 #[test]
 fn tm16xx_as_it_is_now() {
     let wiring = on_grids([3, 2, 1, 0], STRAIGHT, &[]).with_icon((4, 5), "lan");
-    let settings = "spi-max-frequency = <250000>; max-brightness = <5>; default-brightness = <9>;
+    let settings = "spi-max-frequency = <200000>; max-brightness = <5>; default-brightness = <9>;
                     linux,keymap = <0x01020074 0x05000001>; poll-interval = <30>; autorepeat;";
     let node = on(
         SPI,
@@ -73,7 +73,7 @@ fn tm16xx_as_it_is_now() {
     );
     check(&node, "aip1628", wiring, |panel| {
         let numbers = ["clock-frequency", "poll-interval", "default-brightness"].map(number);
-        assert_eq!(numbers, [[250_000], [30], [5]]);
+        assert_eq!(numbers, [[100_000], [30], [5]]);
         let mut keys = panel.open_keys();
         panel.press((1, 2));
         keys.expect(&["scan 18", "down 116"]);

@@ -16,6 +16,9 @@ const DEFAULT_DELAY_US: u32 = 5;
 /// The least `clock-frequency` that gn16xx takes.
 const SLOWEST_HZ: u32 = 100;
 
+/// The driver's own clock is in this range, by the chip. An imported frequency may only lower it.
+const DEFAULT_HZ: std::ops::RangeInclusive<u32> = 100_000..=250_000;
+
 /// The flags that describe the board, and not the other driver's use of a pin.
 const KEPT_FLAGS: u32 = GPIO_OPEN_DRAIN | GPIO_PULL_UP | GPIO_PULL_DOWN;
 
@@ -123,6 +126,8 @@ pub fn read(panel: &Node, chip: &Chip, board: &Board) -> Result<Bus> {
     Ok(Bus {
         node,
         pins,
-        clock_hz: clock_hz.map(|hz| hz.max(SLOWEST_HZ)),
+        clock_hz: clock_hz
+            .filter(|&hz| hz < *DEFAULT_HZ.end())
+            .map(|hz| hz.clamp(SLOWEST_HZ, *DEFAULT_HZ.start())),
     })
 }
