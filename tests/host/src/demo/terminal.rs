@@ -119,8 +119,8 @@ pub fn keys_and_shell() -> Verdict {
 
 /// The panel is mounted upside down, and the picture shows it as its user sees it.
 pub fn own_files() -> Verdict {
-    let source = panel_dt::ready::source("gn1628").unwrap();
-    let source = source.replace("gn,boot-message", "rotation = <180>; gn,boot-message");
+    let source = manual::block("demo-with-autorepeat")
+        .replace("autorepeat;", "autorepeat; rotation = <180>;");
     fs::create_dir_all("/tmp/my files").unwrap();
     for (name, text) in [
         (
@@ -139,7 +139,16 @@ pub fn own_files() -> Verdict {
     let overlay = own::save("turned", source);
     let screen = Terminal::with_files("files", ["overlay", &overlay], "/tmp/my files")?;
     screen.after("", &["Your own files are in /files", "\n#"])?;
-    screen.after_command("a", &["│            ┃•     ┃      ┃  │", "got four2"])
+    screen.after_command("a", &["│            ┃•     ┃      ┃  │", "got four2"])?;
+
+    // Quick taps of one key all arrive, and so does a long press.
+    screen.after_command(
+        "clear; gn16xxctl keys >/tmp/keys & sleep 3; echo $((1 + 1))nd",
+        &["2nd"],
+    )?;
+    screen.after("C-o 1 1 1 1 2", &["KEY_DOWN is released"])?;
+    screen.after("C-o", &[])?;
+    screen.after_command("demo press KEY_OK 2; echo $(grep -c 'UP press' /tmp/keys) $(grep -m1 'OK rep' /tmp/keys) $(grep 'OK long' /tmp/keys)", &["4 KEY_OK repeat KEY_OK long"])
 }
 
 pub fn bus() -> Verdict {

@@ -9,12 +9,12 @@ pub fn is_shape(character: char) -> bool {
     (FIRST..FIRST + (1 << SEGMENTS.len())).contains(&character.into())
 }
 
-/// Returns the character for segments such as "adg".
+/// Returns the character for segments such as "adg". A hyphen means none, as it does in `map`.
 pub fn shape(letters: &str) -> Result<char, &'static str> {
     let add = |pattern: u32, letter: char| {
         Some(pattern | 1 << SEGMENTS.find(letter.to_ascii_lowercase())?)
     };
-    let pattern = letters.chars().try_fold(0, add);
+    let pattern = letters.trim_matches('-').chars().try_fold(0, add);
     pattern
         .and_then(|pattern| char::from_u32(FIRST + pattern))
         .ok_or("expected the letters of segments: a to g, or to n on fourteen segments")

@@ -14,6 +14,7 @@ use keypad::Keypad;
 use std::{
     env,
     process::{Command, ExitCode},
+    time::Duration,
 };
 
 /// Returns the panels if all of them work. Otherwise it says what is wrong.
@@ -35,11 +36,17 @@ fn check() -> Option<Vec<Exhibit>> {
     warnings.is_empty().then_some(exhibits)
 }
 
-/// Presses and releases the first key that is shown with `letter`, if there is one.
-fn tap(letter: &str) -> Option<()> {
-    let (exhibits, letter) = (Exhibit::all()?, letter.parse().ok()?);
-    let exhibit = exhibits.iter().find(|e| e.key(letter).is_some())?;
-    Keypad::of(exhibit).tap(letter);
+/// Presses the first key that has this name, or is shown with this letter, for so many seconds.
+fn tap(name: &str, seconds: &str) -> Option<()> {
+    let time = Duration::try_from_secs_f32(seconds.parse().ok()?).ok()?;
+    let find = |exhibit: &Exhibit| {
+        let has_name = |(_, code): &&(_, u16)| format!("{:?}", evdev::KeyCode(*code)) == name;
+        let named = exhibit.keys.iter().find(has_name).map(|entry| entry.0);
+        named.or_else(|| exhibit.key(name.parse().ok()?))
+    };
+    let exhibits = Exhibit::all()?;
+    let (exhibit, key) = exhibits.iter().find_map(|e| Some((e, find(e)?)))?;
+    Keypad::of(exhibit).tap(key, time);
     Some(())
 }
 
@@ -55,10 +62,11 @@ fn run(arguments: &[&str]) -> Option<()> {
         ["show"] => Exhibit::all()?.iter().for_each(tour::show),
         ["directory"] => println!("{}", Exhibit::all()?.first()?.panel.path("").display()),
         ["live", rows] => live::run(&Exhibit::all()?, rows.parse().ok()?),
-        ["press", letter] if tap(letter).is_some() => {}
+        ["press", key] if tap(key, "0").is_some() => {}
+        ["press", key, seconds] if tap(key, seconds).is_some() => {}
         _ => {
             eprintln!(
-                "usage: demo press KEY, where KEY is a letter or digit shown under the panel"
+                "usage: demo press KEY [SECONDS], where KEY is a name, letter or digit shown under the panel"
             );
             return None;
         }
