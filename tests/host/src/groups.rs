@@ -13,9 +13,10 @@ type Jobs = fn() -> Vec<Job>;
 
 /// The name of each job starts with that of its group. The longest job is in the first group, so that
 /// the others run beside it.
-const SLOW: [(&str, Jobs); 16] = [
+const SLOW: [(&str, Jobs); 17] = [
     ("debian", debian::guest),
     ("checked", suites::checked),
+    ("own-crates", suites::own_crates),
     ("bench", boots::bench),
     ("clocks", suites::clocks),
     ("armv7", ports::armv7),

@@ -8,6 +8,9 @@ use crate::{
     job::{judge, Job},
 };
 
+/// A short part of the suite that uses every kind of device that the driver registers.
+const BASICS: &str = "field:: icons:: keys:: text::";
+
 pub fn jobs() -> Vec<Job> {
     let own_crates = Boot::on("plain");
     // The whole suite runs on the module that most users get, which is built from the headers alone.
@@ -24,7 +27,6 @@ pub fn jobs() -> Vec<Job> {
     let part = |(name, part)| pinned.suite(&format!("suite: {name}"), part, &[]);
 
     let mut jobs = vec![
-        own_crates.most_of_the_suite("most of the suite, with the kernel's own crates", &[]),
         pinned.suite("suite: the rest", "", &names),
         pinned
             .with(&["--network"])
@@ -61,24 +63,29 @@ pub fn jobs() -> Vec<Job> {
             &[],
         ),
         own_crates.modules("kunit").kunit("kunit"),
+        own_crates.suite("suite: with the kernel's own crates", BASICS, &[]),
     ]);
     jobs
 }
 
-/// The kernel lacks `spi-gpio`. Its search for leaks is slow, so only the tests that use it have it.
+pub fn own_crates() -> Vec<Job> {
+    vec![Boot::on("plain").most_of_the_suite("own-crates: most of the suite", &[])]
+}
+
+/// The kernel lacks `spi-gpio`. Its search for leaks is slow, so that is left to the group `checked`.
 fn with_kasan(name: &str, tests: &str) -> Job {
     Boot::on("checked")
         .append("kmemleak=off")
-        .suite(name, tests, &["spi_gpio"])
+        .suite(name, tests, &["spi_gpio", "leak_nothing"])
 }
 
 /// The tests with KASAN, lockdep and failing allocations that `make test` runs.
 pub fn kasan() -> Vec<Job> {
-    let boot = Boot::on("checked");
     vec![
-        boot.suite("kasan: faults", "faults::", &[]),
+        with_kasan("kasan: faults", "faults::"),
         with_kasan("kasan: lifecycle", "lifecycle:: alert::it_and_a_blink"),
-        boot.append("kmemleak=off")
+        Boot::on("checked")
+            .append("kmemleak=off")
             .racing()
             .suite("kasan: stress", "stress::", &[]),
     ]
@@ -87,6 +94,7 @@ pub fn kasan() -> Vec<Job> {
 /// The rest of them.
 pub fn checked() -> Vec<Job> {
     vec![
+        Boot::on("checked").suite("checked: faults leak nothing", "faults::", &[]),
         with_kasan("checked: power", "power:: supply::"),
         with_kasan("checked: shared lines", "upheavals::"),
         Boot::on("checked")
@@ -120,7 +128,7 @@ pub fn in_tree() -> Vec<Job> {
     jobs.push(Boot::on("in-tree-y").kunit("in-tree: kunit"));
     for (kernel, value) in [("in-tree-y", "y"), ("in-tree-m", "m")] {
         let name = format!("in-tree: ={value} works");
-        jobs.push(Boot::on(kernel).suite(&name, "field:: icons:: keys:: text::", &[]));
+        jobs.push(Boot::on(kernel).suite(&name, BASICS, &[]));
     }
     jobs
 }

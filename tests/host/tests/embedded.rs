@@ -42,13 +42,19 @@ fn the_layer_lists_the_crates_of_the_lock_file() {
 #[test]
 fn the_recipes_have_the_projects_version_licence_and_files() {
     for name in ["gn16xx", "gn16xx-overlay", "gn16xxctl"] {
-        let recipe = read(&format!("{RECIPES}/{name}_{}.bb", env!("CARGO_PKG_VERSION")));
+        let recipe = read(&format!(
+            "{RECIPES}/{name}_{}.bb",
+            env!("CARGO_PKG_VERSION")
+        ));
         for after in recipe.split("file://").skip(1) {
             let file = after.split([' ', '"']).next().unwrap();
             assert!(path(file).exists(), "{name}: {file}");
         }
     }
-    let sum = Command::new("md5sum").arg(path("LICENSE")).output().unwrap();
+    let sum = Command::new("md5sum")
+        .arg(path("LICENSE"))
+        .output()
+        .unwrap();
     let sum = String::from_utf8(sum.stdout[..32].into()).unwrap();
     assert!(read(&format!("{RECIPES}/gn16xx.inc")).contains(&format!("LICENSE;md5={sum}")));
 }
@@ -56,7 +62,9 @@ fn the_recipes_have_the_projects_version_licence_and_files() {
 /// Returns the kernel's options that a text names.
 fn options(text: &str) -> BTreeSet<&str> {
     let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    words.filter_map(|word| word.strip_prefix("CONFIG_")).collect()
+    words
+        .filter_map(|word| word.strip_prefix("CONFIG_"))
+        .collect()
 }
 
 #[test]

@@ -311,7 +311,8 @@ fn what_apply_has_added_is_followed_up() {
     assert!(ctl(&["doctor"]).unwrap().contains("Nothing is wrong"));
     drop(panel);
 
-    boot.put("dtb/box.dtb", Overlay::compile_source("/dts-v1/; / {};"));
+    let without_pins = "/dts-v1/; / { compatible = \"linux,dummy-virt\"; };";
+    boot.put("dtb/box.dtb", Overlay::compile_source(without_pins));
     fails(&["apply", "--refresh"], &["boots with its own devicetree"]);
     diagnoses(&[
         "boots without the panels in /boot/gn16xx",
