@@ -46,7 +46,10 @@ fn linters() -> Vec<Job> {
 
 fn unit_tests() -> Job {
     Job::new("unit tests", || {
-        Report::of_lines(run(&["scripts/cargo", "test", "--locked"]), judge)
+        Report::of_lines(
+            run(&["scripts/cargo", "test", "--locked", "--no-fail-fast"]),
+            judge,
+        )
     })
 }
 

@@ -57,8 +57,8 @@ fn each_block_is_shell_and_its_make_targets_exist() {
         let status = Command::new("bash").args(["-n", "-c", block]).status();
         assert!(status.unwrap().success(), "{block}");
         let commands = block.lines().filter_map(|line| line.strip_prefix("make "));
-        let words =
-            commands.flat_map(|line| line.split_whitespace().take_while(|word| *word != "#"));
+        let ours = commands.filter(|line| !line.contains("BR2_EXTERNAL"));
+        let words = ours.flat_map(|line| line.split_whitespace().take_while(|word| *word != "#"));
         for target in words.filter(|word| word.starts_with(char::is_lowercase)) {
             assert!(targets.contains(&target), "{target}: {block}");
         }
