@@ -36,6 +36,10 @@ impl Loader {
 }
 
 fn remove(mut id: c_int) -> Result {
+    // The kernel's thread for deferred probes holds the device, and so its node, until just after the
+    // probe. The overlay core would report that as a leak.
+    // SAFETY: The function has no requirements.
+    unsafe { bindings::wait_for_device_probe() };
     // SAFETY: The function accepts any id.
     to_result(unsafe { bindings::of_overlay_remove(&mut id) })
 }

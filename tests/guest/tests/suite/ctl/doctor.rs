@@ -57,7 +57,6 @@ fn a_deferred_probe() {
     let said = ctl(&["doctor"]);
     Socket(1).set_bound(true);
     assert!(said.unwrap_err().contains("The probe is waiting"));
-    // The node must not go away in the middle of the probe.
     eventually(true, || {
         Path::new("/sys/class/leds/display1/message").exists()
     });
