@@ -31,6 +31,7 @@ struct LedChip {
 
 impl kernel::Module for LedChip {
     fn init(module: &'static ThisModule) -> Result<Self> {
+        #[cfg(CONFIG_MODULE_UNLOAD)]
         sys::pin_module(module);
         sys::debugfs::create_directory(c"led-chip")?;
         Ok(Self {

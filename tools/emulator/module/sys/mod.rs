@@ -9,10 +9,9 @@ pub(crate) mod gpio;
 pub(crate) mod overlay;
 pub(crate) mod power;
 
-use kernel::{bindings, prelude::*};
-
 /// Keeps the module loaded for good.
-pub(crate) fn pin_module(module: &'static ThisModule) {
+#[cfg(CONFIG_MODULE_UNLOAD)]
+pub(crate) fn pin_module(module: &'static kernel::ThisModule) {
     // SAFETY: The module is ours, and is being initialised.
-    unsafe { bindings::__module_get(module.as_ptr()) }
+    unsafe { kernel::bindings::__module_get(module.as_ptr()) }
 }
