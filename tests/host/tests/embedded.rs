@@ -81,3 +81,14 @@ fn both_set_the_options_that_the_build_asks_for() {
         assert!(options(&yocto).contains(needed), "{needed}");
     }
 }
+
+/// Buildroot's `make legal-info` puts each between single quotes in a shell command.
+#[test]
+fn no_licence_of_a_package_has_a_quote() {
+    for package in fs::read_dir(path("packaging/buildroot/package")).unwrap() {
+        let name = package.unwrap().file_name().into_string().unwrap();
+        let rules = read(&format!("packaging/buildroot/package/{name}/{name}.mk"));
+        let licence = rules.lines().find(|line| line.contains("_LICENSE = "));
+        assert!(!licence.unwrap().contains(['\'', '"']), "{name}");
+    }
+}
