@@ -10,7 +10,7 @@ gn16xx-program = $(or $(shell command -v $(1)),$(1))
 GN16XX_RUSTC ?= $(call gn16xx-program,rustc)
 GN16XX_CARGO ?= $(call gn16xx-program,cargo)
 GN16XX_BINDGEN ?= $(call gn16xx-program,bindgen)
-GN16XX_RUST = CARGO=$(GN16XX_CARGO) RUSTC=$(GN16XX_RUSTC) BINDGEN=$(GN16XX_BINDGEN) \
+GN16XX_RUST = HOST_CC="$(HOSTCC_NOCCACHE)" CARGO=$(GN16XX_CARGO) RUSTC=$(GN16XX_RUSTC) BINDGEN=$(GN16XX_BINDGEN) \
 	$(BR2_EXTERNAL_GN16XX_PATH)/rust
 
 # Buildroot downloads nothing for a local package, so `make source` needs a rule of ours for the crates.
@@ -19,8 +19,7 @@ $(GN16XX_VENDOR):
 	$(GN16XX_RUST) vendor $@
 
 # $(call gn16xx-cargo,PROGRAM,TARGET,LINKER)
-gn16xx-cargo = HOST_CC="$(HOSTCC_NOCCACHE)" $(GN16XX_RUST) build $(GN16XX_VENDOR) $(@D) $(1) $(2) $(3) \
-	-j$(PARALLEL_JOBS)
+gn16xx-cargo = $(GN16XX_RUST) build $(GN16XX_VENDOR) $(@D) $(1) $(2) $(3) -j$(PARALLEL_JOBS)
 
 # Quotes the value of a string option for the shell.
 gn16xx-quote = '$(subst ','\'',$(call qstrip,$(1)))'
@@ -33,3 +32,5 @@ dependencies: gn16xx-check-tools
 gn16xx-check-tools:
 	$(if $(BR2_PACKAGE_GN16XX),@$(GN16XX_RUST) check-module)
 	$(if $(BR2_PACKAGE_GN16XXCTL),@$(GN16XX_RUST) check-program $(RUSTC_TARGET_NAME))
+	$(if $(filter host-gn16xxctl,$(if $(BR2_PACKAGE_GN16XX_OVERLAY),$(GN16XX_OVERLAY_DEPENDENCIES))), \
+		@$(GN16XX_RUST) check-program $(RUSTC_HOST_NAME))

@@ -36,3 +36,4 @@ $(eval $(generic-package))
 
 gn16xx-emulator-source: $(GN16XX_VENDOR)
 $(GN16XX_EMULATOR_TARGET_RSYNC): | $(GN16XX_VENDOR)
+$(GN16XX_EMULATOR_TARGET_BUILD): $(LINUX_TARGET_BUILD)

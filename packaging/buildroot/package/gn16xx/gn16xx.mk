@@ -49,3 +49,6 @@ endef
 # With systemd, udev loads the module for the panel's node.
 
 $(eval $(generic-package))
+
+# Buildroot would keep the old module for a kernel that is built again, whose structures may have changed.
+$(GN16XX_TARGET_BUILD): $(LINUX_TARGET_BUILD)

@@ -32,7 +32,7 @@ do_compile[file-checksums] += "${@'${GN16XX_OVERLAY_FILE}:True' if d.getVar('GN1
 do_compile[vardeps] += "GN16XX_OVERLAY_FILE GN16XX_OVERLAY_READY"
 do_compile() {
     if [ -n "$GN16XX_OVERLAY_FILE" ]; then
-        ${BUILD_CPP} -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I ${S} \
+        ${BUILD_CPP} -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I ${S} -I ${S}/dt-bindings/overlays \
             -I ${STAGING_KERNEL_DIR}/include "$GN16XX_OVERLAY_FILE" >panel.dts
     elif [ -n "$GN16XX_OVERLAY_READY" ]; then
         gn16xxctl overlay $GN16XX_OVERLAY_READY >panel.dts
