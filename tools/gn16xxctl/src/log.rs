@@ -85,4 +85,11 @@ impl Complaint {
     pub fn clear(&mut self) {
         self.0 = None;
     }
+
+    /// Does the same, and logs `text` if there was a fault.
+    pub fn withdraw(&mut self, text: &str) {
+        if self.0.take().is_some() {
+            say(text);
+        }
+    }
 }

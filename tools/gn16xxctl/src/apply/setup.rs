@@ -190,7 +190,7 @@ impl Setup<'_> {
         Ok(write!(
             report,
             "From its next boot on, the board has these panels: {}.\n\
-             To undo this, run: gn16xxctl apply --remove\n\
+             To undo this, run: sudo gn16xxctl apply --remove\n\
              If the board does not boot, open its boot files on a PC: {}. Once it boots, run the command above.\n",
             Vec::from_iter(panels).join(", "),
             self.loader.rescue(&method)

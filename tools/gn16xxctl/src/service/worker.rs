@@ -100,7 +100,7 @@ impl<'a, J: Job> Worker<'a, J> {
                     return Ok(idle);
                 }
             };
-            absence.clear();
+            absence.withdraw("found the panel");
             let claim = panel.claim(J::RIGHT)?;
             let started = J::start(&panel, self.config)?;
             with(&self.job, |job| *job = started);

@@ -199,10 +199,11 @@ fn it_waits_for_the_panel_and_survives_the_driver_being_reloaded() {
     panel.unbind();
     panel.rebind();
     panel.shows("[7c]12 ");
-    assert!(service
-        .log()
-        .iter()
-        .all(|line| line.contains("waiting for a panel")));
+    let log = service.log();
+    let is_found = |line: &String| line.contains("found the panel");
+    let is_expected = |line| is_found(line) || line.contains("waiting for a panel");
+    assert!(log.iter().all(is_expected), "{log:?}");
+    assert!(log.last().is_some_and(is_found), "{log:?}");
 }
 
 #[test]
