@@ -107,8 +107,12 @@ pub fn checked() -> Vec<Job> {
 pub fn clocks() -> Vec<Job> {
     let boot = Boot::on("plain");
     vec![
-        boot.with(&["--timer-hz", "1000000"])
-            .suite("clocks of 1 µs steps", "lines::", &[]),
+        // Such steps make every pulse long enough for a level shifter, even at the chip's own limit.
+        boot.with(&["--timer-hz", "1000000"]).suite(
+            "clocks of 1 µs steps",
+            "lines::",
+            &["own_limit_is_too_fast"],
+        ),
         boot.append("clocksource=jiffies").suite(
             "clocks of jiffies",
             "lines::the_chips_limits timers::on_a_clock_of_jiffies::",
