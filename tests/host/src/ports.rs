@@ -8,11 +8,12 @@ use crate::{
     job::{expect, run, Job, Verdict},
 };
 
+const OBJECT: &str = "/tmp/image/armv7/kernel/modules/driver/drivers/auxdisplay/gn16xx/gn16xx.o";
+
 /// The kernel's 64-bit division for Rust is a panic here, and printing such a number divides. This
 /// covers the paths that no other test takes.
 fn divides_no_wide_number(_: &Boot) -> Verdict {
-    let object = "/tmp/image/armv7/kernel/modules/driver/drivers/auxdisplay/gn16xx/gn16xx.o";
-    let imports = run(&["llvm-nm", "--undefined-only", "--demangle", object])?;
+    let imports = run(&["llvm-nm", "--undefined-only", "--demangle", OBJECT])?;
     expect(&imports, &["<u32 as core::fmt::Display>"])?;
     let is_wide = |line: &&str| {
         ["ldivmod", "<u64 as", "<i64 as"]
@@ -23,6 +24,24 @@ fn divides_no_wide_number(_: &Boot) -> Verdict {
         .lines()
         .find(is_wide)
         .map_or(Ok(()), |line| Err(line.into()))
+}
+
+/// The stack has 8 KiB, and nothing guards its end on many boards. The kernel's build warns of large
+/// frames in C, but not in Rust.
+fn has_no_large_stack_frame(_: &Boot) -> Verdict {
+    const LIMIT: u32 = 2048;
+    let code = run(&["llvm-objdump", "--disassemble", "--demangle", OBJECT])?;
+    expect(&code, &["sub\tsp, sp, #"])?;
+    for function in code.split("\n\n") {
+        let steps = function.split("sub\tsp, sp, #").skip(1);
+        let sizes = steps.filter_map(|rest| rest.split_whitespace().next()?.parse::<u32>().ok());
+        let size: u32 = sizes.sum();
+        if size > LIMIT {
+            let name = function.lines().next().unwrap_or_default();
+            return Err(format!("{name} has a frame of {size} bytes"));
+        }
+    }
+    Ok(())
 }
 
 pub fn armv7() -> Vec<Job> {
@@ -42,6 +61,7 @@ pub fn armv7() -> Vec<Job> {
             &[],
         ),
         boot.test("armv7: no 64-bit division", divides_no_wide_number),
+        boot.test("armv7: no large stack frame", has_no_large_stack_frame),
         boot.modules("kunit").kunit("armv7: kunit"),
         shutdown(&boot, "armv7: shutdown", false),
     ]);

@@ -90,6 +90,7 @@ impl_has_delayed_work! {
 
 impl Controller {
     /// Makes a controller for a blank panel, in the first of `modes`.
+    #[inline(never)]
     pub(crate) fn new(
         dev: &Device,
         chip: &'static Chip,
@@ -159,7 +160,7 @@ impl Controller {
     }
 
     /// Gives the controller the means to scan keys. It scans only after [`Self::start_scanning`].
-    pub(crate) fn set_scanner(&self, scanner: Scanner) {
+    pub(crate) fn set_scanner(&self, scanner: KBox<Scanner>) {
         self.worker.lock().scanner = Some(scanner);
     }
 

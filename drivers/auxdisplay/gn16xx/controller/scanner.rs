@@ -42,12 +42,13 @@ pub(crate) struct Scanner {
 }
 
 impl Scanner {
+    #[inline(never)]
     pub(crate) fn new(
         listener: KBox<dyn KeyListener>,
         poll_interval: Delta,
         debounce_delay: Delta,
-    ) -> Self {
-        Self {
+    ) -> Result<KBox<Self>> {
+        let scanner = Self {
             listener,
             debouncer: Debouncer::new(debounce_delay),
             poll_interval,
@@ -55,7 +56,8 @@ impl Scanner {
             last_duration: Delta::ZERO,
             failures_in_a_row: 0,
             unconfirmed_scans: 0,
-        }
+        };
+        Ok(KBox::new(scanner, GFP_KERNEL)?)
     }
 
     pub(super) fn start(&mut self, now: Time) {

@@ -40,8 +40,8 @@ pub(super) struct Worker {
     health: Health,
     fault_log: FaultLog,
     refresh: RefreshSchedule,
-    /// `None` if the panel has no keymap.
-    pub(super) scanner: Option<Scanner>,
+    /// `None` if the panel has no keymap. It is boxed because a worker starts out on the stack.
+    pub(super) scanner: Option<KBox<Scanner>>,
     /// Whether a frame is partly sent.
     is_mid_frame: bool,
     /// Whether the chip may have lost what it was sent, so that the next frame must be sent whole.
@@ -147,7 +147,7 @@ impl Worker {
             let state = State {
                 previous,
                 health: self.health,
-                scan: self.scanner.as_ref().and_then(Scanner::next_scan),
+                scan: self.scanner.as_deref().and_then(Scanner::next_scan),
                 does_scan_read: self.columns_to_scan() > 0,
                 is_mid_frame: self.is_mid_frame,
                 needs_new_frame: self.needs_whole_frame || !has_begun_frame,
@@ -191,7 +191,7 @@ impl Worker {
     }
 
     fn columns_to_scan(&self) -> u8 {
-        self.scanner.as_ref().map_or(0, Scanner::columns_in_use)
+        self.scanner.as_deref().map_or(0, Scanner::columns_in_use)
     }
 
     fn scan(&mut self, start: Time) {

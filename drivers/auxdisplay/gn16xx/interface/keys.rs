@@ -19,6 +19,7 @@ use kernel::{
 };
 
 /// Registers the input device. Dropping the result closes the device, which ends the scanning.
+#[inline(never)]
 pub(crate) fn register(
     dev: &Device<Bound>,
     name: &CStr,
@@ -34,7 +35,7 @@ pub(crate) fn register(
         held: [None; MAX_KEYS],
     };
     let reporter: KBox<KeyReporter> = KBox::new(reporter, GFP_KERNEL)?;
-    let scanner = Scanner::new(reporter, settings.poll_interval, settings.debounce_delay);
+    let scanner = Scanner::new(reporter, settings.poll_interval, settings.debounce_delay)?;
     controller.set_scanner(scanner);
 
     input::Registration::new(device, controller.clone())

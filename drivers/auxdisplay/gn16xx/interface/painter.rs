@@ -47,6 +47,7 @@ pub(super) struct Painter {
 
 impl Painter {
     /// Makes a painter that draws nothing until it is given details.
+    #[inline(never)]
     pub(super) fn new(
         controller: &Arc<Controller>,
         digits: KVec<Digit>,
