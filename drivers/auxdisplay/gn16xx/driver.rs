@@ -44,7 +44,7 @@ pub(crate) struct Panel {
 
 impl Panel {
     // A bus probes its children from within its own probe, which should not have this stack frame.
-    // Nor are the steps with large frames inlined here, since a 32-bit kernel's stack has only 8 KiB.
+    // The steps with large frames are not inlined either, since a 32-bit stack has only 8 KiB.
     #[inline(never)]
     fn new(dev: &Device<Bound>, chip: &'static Chip) -> Result<Self> {
         let node = Node::of(dev)?;
