@@ -86,7 +86,7 @@ headers_like() {
 kernel_like() {
 	local real
 	real=$(scripts/build-kernel plain)
-	cp -rs "$real" "$1"
+	cp -rs "$real/." "$1"
 	sed -i "s|$real|$1|" "$1/Makefile"
 	sed -i "$2" "$1"/{Module.symvers,include/config/auto.conf}
 }
