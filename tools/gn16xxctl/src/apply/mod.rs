@@ -131,17 +131,18 @@ impl Request {
             }
             return chosen.apply(overlay, report);
         }
-        if self.remove && in_use.is_empty() {
-            *report += "There is nothing to remove.\n";
+        let reason = "`gn16xxctl apply --suspend` was run, as it is when the package is removed";
+        match self {
+            Self { remove: true, .. } if in_use.is_empty() => {
+                *report += "There is nothing to remove.\n";
+                Ok(())
+            }
+            Self { remove: true, .. } => Setup::remove(&in_use, report),
+            Self { refresh: true, .. } => in_use.iter().try_for_each(|setup| setup.refresh(report)),
+            _ => in_use
+                .iter()
+                .try_for_each(|setup| setup.suspend(reason, report)),
         }
-        in_use.iter().try_for_each(|setup| match self {
-            Self { remove: true, .. } => setup.remove(report),
-            Self { refresh: true, .. } => setup.refresh(report),
-            _ => setup.suspend(
-                "`gn16xxctl apply --suspend` was run, as it is when the package is removed",
-                report,
-            ),
-        })
     }
 }
 

@@ -21,6 +21,7 @@ const LARGEST: usize = 1 << 20;
 /// A Raspberry Pi reads only 98 characters of a line.
 const LONGEST_NAME: usize = 32;
 
+#[derive(Clone)]
 pub struct Overlay {
     /// The name of its file, without the ending.
     pub name: String,
@@ -52,19 +53,29 @@ impl Overlay {
             if bytes.starts_with(&MAGIC) {
                 return Self::of_blob(bytes);
             }
-            let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
-            ensure!(!text.trim().is_empty(), "it is empty");
-            ensure!(
-                !text.lines().any(|line| line.trim().starts_with("#include")),
-                "it has #include lines; see \"Expand the macros\" in panels.md"
-            );
-            let directory = path::absolute(file)?.with_file_name("");
-            Self::of_blob(dtc::compile(&text, &directory)?)
+            Self::of_source(&bytes, &path::absolute(file)?.with_file_name(""))
         };
         read().with_context(|| match is_piped {
             true => "the standard input".into(),
             false => file.display().to_string(),
         })
+    }
+
+    fn of_source(bytes: &[u8], directory: &Path) -> Result<Self> {
+        let (text, _, has_bad_bytes) = encoding_rs::UTF_8.decode(bytes);
+        ensure!(!text.trim().is_empty(), "it is empty");
+        let blob = dtc::compile(&text, directory);
+        ensure!(
+            blob.is_ok() || !text.lines().any(|line| line.trim().starts_with("#include")),
+            "it has #include lines; see \"Expand the macros\" in panels.md"
+        );
+        // Such bytes do no harm in a comment.
+        let (blob, stand_in) = (blob?, "\u{fffd}".as_bytes());
+        ensure!(
+            !has_bad_bytes || !blob.windows(stand_in.len()).any(|part| part == stand_in),
+            "one of its strings is not UTF-8. Save it as UTF-8."
+        );
+        Self::of_blob(blob)
     }
 
     fn of_blob(bytes: Vec<u8>) -> Result<Self> {

@@ -4,7 +4,6 @@
 
 use super::{change::Change, overlay::Overlay, trial::Tree};
 use crate::boot::{
-    check_the_replaced_tree,
     store::{ours_in, Store, REFERENCES},
     Edit, Identity, Loader, Method,
 };
@@ -78,10 +77,14 @@ impl Setup<'_> {
                  of the running system or of --board. Its pins may have other numbers.",
                 file.display()
             );
-            if let Method::Overlays { .. } = method {
-                tree = tree.with_others(&self.loader.entries());
-            }
             let unfit = || format!("the panel does not fit {}", file.display());
+            match method {
+                Method::Overlays { .. } => tree = tree.with_others(&self.loader.entries()),
+                Method::Merged { later, .. } if later.is_empty() => {}
+                Method::Merged { later, .. } => {
+                    tree.check_against(later, overlays).with_context(unfit)?
+                }
+            }
             merged = tree.with_ours(overlays).with_context(unfit)?.bytes;
         }
 
@@ -121,6 +124,7 @@ impl Setup<'_> {
         let directories = self.loader.directories()?;
         change.remove(directories.iter().flat_map(|directory| ours_in(directory)));
         for file in edit.files {
+            file.check_for_zeros()?;
             match file.bytes() {
                 // A bootloader may tell an empty file from a missing one.
                 bytes if bytes.is_empty() && file.path() != self.loader.config().path() => {
@@ -199,15 +203,27 @@ impl Setup<'_> {
 
     /// Returns the edit that makes the bootloader load the board's own devicetree again.
     fn way_back(&self) -> Result<Edit> {
-        check_the_replaced_tree(self.loader.config())
+        self.loader
+            .check_own_tree()
             .context("the board could not boot without the merged devicetree, so that stays")?;
         self.loader.remove()
     }
 
-    pub fn remove(&self, report: &mut String) -> Result<()> {
-        let mut change = Change::default();
-        change.remove(self.store.files());
-        self.commit(change, self.way_back()?, false, report)
+    /// Takes the panels out of each of `all`. Nothing changes unless each has a way back.
+    pub fn remove(all: &[Self], report: &mut String) -> Result<()> {
+        let edits: Vec<Edit> = all.iter().map(Self::way_back).collect::<Result<_>>()?;
+        for (number, (this, edit)) in all.iter().zip(edits).enumerate() {
+            // The files stay for as long as any configuration names them.
+            let mut change = Change::default();
+            if all[number + 1..]
+                .iter()
+                .all(|later| later.store.0 != this.store.0)
+            {
+                change.remove(this.store.files());
+            }
+            this.commit(change, edit, false, report)?;
+        }
+        Ok(())
     }
 
     /// Makes the board boot without the panels, and leaves the reason for `doctor`.
@@ -241,7 +257,7 @@ impl Setup<'_> {
             let change = self.files(&method, trees, &mut overlays)?;
             let mut edit = self.loader.add(&method, &names(&overlays))?;
             // Our lines stay as the user has left them, if they are those of this method.
-            let has_copy = self.loader.config().replaced_tree().is_some();
+            let has_copy = self.loader.config().has_merged_tree();
             let is_same_method = has_copy == matches!(method, Method::Merged { .. });
             if self.loader.boots_with_ours() && is_same_method && edit.generator.is_none() {
                 edit.files.clear();

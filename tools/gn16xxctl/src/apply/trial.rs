@@ -13,6 +13,7 @@ use panel_dt::{
 use std::path::Path;
 
 /// A devicetree, both as its file and as its nodes.
+#[derive(Clone)]
 pub struct Tree {
     pub bytes: Vec<u8>,
     pub root: Node,
@@ -51,6 +52,23 @@ impl Tree {
             }
         }
         self
+    }
+
+    /// Fails if `overlays` clash with the user's own in `later`, which the bootloader applies after them.
+    pub fn check_against(&self, later: &[Entry], overlays: &[Overlay]) -> Result<()> {
+        for entry in later {
+            let panels = Self::read(&entry.overlay).map(|other| fit::panels(&other.root));
+            for name in panels.iter().flatten().map(fit::name) {
+                ensure!(
+                    overlays.iter().all(|ours| !ours.panels.contains(&name)),
+                    "the bootloader also applies {}, which would override the panel {name:?}. Take \
+                     that out of its list first.",
+                    entry.overlay.display()
+                );
+            }
+        }
+        let with_theirs = self.clone().with_others(later);
+        with_theirs.with_ours(&mut overlays.to_vec()).map(drop)
     }
 
     /// Returns the tree with `overlays`, and fails if they do not fit it.

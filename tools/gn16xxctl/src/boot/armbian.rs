@@ -3,7 +3,7 @@
 //! Armbian's `armbianEnv.txt`. Its boot script applies the overlays, and loads the board's own
 //! devicetree again if one of them fails.
 
-use super::{config::path, trees, Config, Edit, Entry, Identity, Loader, Method};
+use super::{config::path, store::PREFIX, trees, Config, Edit, Entry, Identity, Loader, Method};
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -26,6 +26,12 @@ impl Loader for Armbian {
         let has_list = |script: Config| script.contains("user_overlays");
         let mut scripts = ["boot.scr", "boot.ini"].into_iter();
         scripts.any(|name| Config::read(&self.0.directory, name).is_ok_and(has_list))
+    }
+
+    fn boots_with_ours(&self) -> bool {
+        self.0
+            .last(LIST)
+            .is_some_and(|(_, names)| names.contains(PREFIX))
     }
 
     fn entries(&self) -> Vec<Entry> {

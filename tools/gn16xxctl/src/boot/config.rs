@@ -58,19 +58,33 @@ fn setting(line: &str) -> Option<&str> {
 
 /// Takes the names of our overlays out of a list.
 fn without_our_words(line: &str) -> String {
+    // On a Raspberry Pi, what follows a comma is a parameter of the same overlay.
+    let has_parameters = line.contains("dtoverlay=");
+    let separators: &[char] = if has_parameters { &[' '] } else { &[' ', ','] };
+    let ends_word = |c: char| c.is_ascii_whitespace() || separators.contains(&c);
+
     let mut line = line.to_owned();
     while let Some(found) = line.find(PREFIX) {
-        let is_space = |c: char| c.is_ascii_whitespace();
-        let start = line[..found].rfind(|c| is_space(c) || c == '=');
+        let start = line[..found].rfind(|c| ends_word(c) || c == '=');
         let start = start.map_or(0, |separator| separator + 1);
-        let end = found + line[found..].find(is_space).unwrap_or(line.len() - found);
-        match (line[..start].ends_with(' '), line[end..].starts_with(' ')) {
+        let end = found + line[found..].find(ends_word).unwrap_or(line.len() - found);
+        let has_next = line[end..].trim_ascii_end().starts_with(separators);
+        match (line[..start].ends_with(separators), has_next) {
             (true, _) => line.drain(start - 1..end),
             (false, true) => line.drain(start..=end),
             (false, false) => line.drain(start..end),
         };
     }
-    line
+    line.replacen("dtoverlay=#", "#", 1)
+}
+
+/// Returns how a setting that names a devicetree begins: with a variable, or with a keyword of a menu.
+fn tree_keyword(text: &str) -> Option<&'static str> {
+    let word = text.split([' ', '\t']).next()?;
+    match &*word.to_ascii_lowercase().replace("devicetree", "fdt") {
+        "fdt" | "fdtdir" => Some("fdt"),
+        _ => text.starts_with("FDT=").then_some("FDT="),
+    }
 }
 
 impl Config {
@@ -138,6 +152,30 @@ impl Config {
         self.settings().any(|(_, text)| is_ours(text))
     }
 
+    /// Whether a merged devicetree stands in for the board's own anywhere in the file.
+    pub fn has_merged_tree(&self) -> bool {
+        self.settings().any(|(_, text)| text.contains(MERGED))
+    }
+
+    /// Fails if anything of ours comes after a zero byte, at which a bootloader stops reading.
+    pub fn check_for_zeros(&self) -> Result<()> {
+        let text = self.lines.concat();
+        let (_, rest) = text.split_once('\0').unwrap_or_default();
+        ensure!(
+            !rest.contains(PREFIX) && !rest.contains(MERGED),
+            "{} has zero bytes, as a power cut can leave them. The bootloader reads nothing after \
+             those, so delete them first.",
+            self.path().display()
+        );
+        Ok(())
+    }
+
+    /// Returns the spaces and tabs at the end of a line.
+    pub fn trailing_space(&self, number: usize) -> &str {
+        let line = self.lines[number].trim_end_matches(['\r', '\n']);
+        &line[line.trim_ascii_end().len()..]
+    }
+
     fn ending(&self) -> &'static str {
         match self.lines.first() {
             Some(line) if line.ends_with("\r\n") => "\r\n",
@@ -167,22 +205,18 @@ impl Config {
 
     /// Turns a line into a comment, and puts `text` below it.
     pub fn replace(&mut self, number: usize, text: &str) {
+        // U-Boot's menu takes a space or a carriage return at the end of a line for part of the name.
+        let is_crlf = |line: &String| line.ends_with("\r\n") || !line.ends_with('\n');
         let old = &self.lines[number];
-        let new = old.replacen(old.trim_ascii(), text, 1);
-        let ending = if old.ends_with('\n') {
-            ""
-        } else {
-            self.ending()
+        let (old_ending, new_ending) = match old.ends_with('\n') {
+            true if self.lines.iter().all(is_crlf) => ("", "\r\n"),
+            true => ("", "\n"),
+            false => (self.ending(), ""),
         };
-        self.lines[number] = format!("{REPLACED}{old}{ending}");
+        let indent = &old[..old.len() - old.trim_ascii_start().len()];
+        let new = format!("{indent}{text}{new_ending}");
+        self.lines[number] = format!("{REPLACED}{old}{old_ending}");
         self.lines.insert(number + 1, new);
-    }
-
-    /// Returns the path in the line that the merged devicetree stands in for.
-    pub fn replaced_tree(&self) -> Option<&str> {
-        self.settings().find(|(_, text)| text.contains(MERGED))?;
-        let line = self.lines.iter().find_map(|l| l.strip_prefix(REPLACED))?;
-        Some(setting(line)?.split_once(['=', ' ', '\t'])?.1.trim_ascii())
     }
 
     /// Undoes [`Self::append`], [`Self::extend`] and [`Self::replace`], and keeps the user's edits.
@@ -200,32 +234,32 @@ impl Config {
         let mut open: Option<usize> = None;
         for line in std::mem::take(&mut self.lines) {
             let text = setting(&line).unwrap_or_default();
-            let keyword = text.split(['=', ' ', '\t']).next().unwrap_or_default();
-            let keyword = keyword.to_ascii_lowercase().replace("devicetree", "fdt");
+            let first_word = text.split([' ', '\t']).next().unwrap_or_default();
             if text.contains(MERGED) {
                 // The user may have copied this line to another entry of a menu.
-                if open.is_none() {
-                    open = Some(self.lines.len());
-                    self.lines.push(any_comment.clone().with_context(|| format!(
-                        "{} names {MERGED}, but no longer has the comment that names the board's own \
-                         devicetree. Put that devicetree back into the line.",
-                        self.path().display()
-                    ))?);
-                }
-                if let Some(comment) = open.take() {
-                    self.lines[comment].drain(..REPLACED.len());
-                }
+                let comment = open.take().unwrap_or_else(|| {
+                    self.lines.push(any_comment.clone().unwrap_or_default());
+                    self.lines.len() - 1
+                });
+                let own = self.lines[comment].replacen(REPLACED, "", 1);
+                ensure!(
+                    setting(&own).and_then(tree_keyword).is_some_and(|own| Some(own) == tree_keyword(text)),
+                    "{} names {MERGED}, but no longer has the comment with the line that names the \
+                     board's own devicetree. Put that devicetree back into the line.",
+                    self.path().display()
+                );
+                self.lines[comment] = own;
                 if !line.ends_with('\n') {
                     self.remove_the_last_ending();
                 }
                 continue;
             }
-            if let Some(comment) = open.take_if(|_| keyword == "fdt" || keyword == "fdtdir") {
+            if let Some(comment) = open.take_if(|_| tree_keyword(text).is_some()) {
                 // The user has named another devicetree.
                 self.lines.remove(comment);
             } else if line.starts_with(REPLACED) {
                 open = Some(self.lines.len());
-            } else if keyword == "label" {
+            } else if first_word.eq_ignore_ascii_case("label") {
                 open = None;
             }
             self.lines.push(line);

@@ -35,6 +35,12 @@ struct Line {
     value: String,
 }
 
+impl Line {
+    fn names_a_tree(&self) -> bool {
+        self.keyword == "fdt" || self.keyword == "fdtdir"
+    }
+}
+
 fn lines(config: &Config) -> Vec<Line> {
     let line = |(number, text): (usize, &str)| {
         let (keyword, value) = text.split_once([' ', '\t']).unwrap_or((text, ""));
@@ -51,6 +57,10 @@ fn lines(config: &Config) -> Vec<Line> {
 pub fn entries(config: &Config) -> Vec<Entry> {
     let mut lists = lines(config);
     lists.retain(|line| line.keyword == "fdtoverlays");
+    overlays_in(&lists, config)
+}
+
+fn overlays_in(lists: &[Line], config: &Config) -> Vec<Entry> {
     let names = lists.iter().flat_map(|l| l.value.split_ascii_whitespace());
     let file = |name: &str| locate(config, name).map_or(name.into(), |found| found.file);
     let mut files: Vec<PathBuf> = Vec::new();
@@ -74,7 +84,7 @@ fn trees_of(line: &Line, config: &Config, board: &Identity) -> Result<Vec<PathBu
 /// The same for all entries.
 pub fn all_trees(config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
     let mut lines = lines(config);
-    lines.retain(|line| line.keyword == "fdt" || line.keyword == "fdtdir");
+    lines.retain(Line::names_a_tree);
     lines.dedup_by(|a, b| a.value == b.value);
     let lists = lines.iter().map(|line| trees_of(line, config, board));
     Ok(lists.collect::<Result<Vec<_>>>()?.concat())
@@ -93,16 +103,26 @@ impl DefaultEntry {
         let file = file.display();
         let (mut default, mut label) = (None, None);
         for line in &lines {
-            match (&*line.keyword, &*line.value.to_ascii_lowercase()) {
-                ("label", _) => label = Some(&line.value),
-                ("default" | "ontimeout", _) => default = Some(&line.value),
-                ("menu", "default") => default = default.or(label),
-                ("include", _) => bail!("{file} includes another file, which may have the entry that boots. See overlays.md for the steps by hand."),
+            let value = line.value.to_ascii_lowercase();
+            match (&*line.keyword, value.split([' ', '\t']).next()) {
+                ("label", _) => label = Some(line),
+                ("default" | "ontimeout", _) => default = Some(line),
+                ("menu", Some("default")) => default = default.or(label),
+                ("include", _) | ("menu", Some("include")) => bail!("{file} includes another file, which may have the entry that boots. See overlays.md for the steps by hand."),
                 _ => {}
             }
         }
         let starts = || (0..lines.len()).filter(|&n| lines[n].keyword == "label");
-        let named = starts().find(|&n| Some(&lines[n].value) == default);
+        let named = starts().find(|&n| default.is_some_and(|line| line.value == lines[n].value));
+        if let Some((start, default)) = named.zip(default).filter(|_| named != starts().next()) {
+            let space = |line: &Line| config.trailing_space(line.number);
+            ensure!(
+                space(default) == space(&lines[start]),
+                "in {file}, the default {:?} and its label end with different spaces, so U-Boot boots \
+                 the first entry. Delete those spaces.",
+                default.value
+            );
+        }
         let start = named.or(starts().next()).map_or(lines.len(), |n| n + 1);
         let entry = lines[start..].iter();
         let entry = Vec::from_iter(entry.take_while(|line| !GLOBAL.contains(&&*line.keyword)));
@@ -148,6 +168,17 @@ impl Loader for Extlinux {
         entries(&self.0)
     }
 
+    fn check_own_tree(&self) -> Result<()> {
+        if !self.0.has_merged_tree() || !self.boots_with_ours() {
+            return Ok(());
+        }
+        let config = self.0.without_ours()?;
+        // If it is not clear which entry boots, then any may.
+        let lines = DefaultEntry::of(&config).map_or(lines(&config), |entry| vec![entry.tree]);
+        let mut own = lines.iter().filter(|line| line.names_a_tree());
+        own.try_for_each(|line| trees::check(&config, &line.value))
+    }
+
     fn method(&self, board: &Identity) -> Result<Method> {
         let config = self.0.without_ours()?;
         let entry = DefaultEntry::of(&config)?;
@@ -165,7 +196,8 @@ impl Loader for Extlinux {
             );
         };
         let copy = config.directory.join(MERGED);
-        Ok(Method::Merged { tree, copy })
+        let later = overlays_in(entry.overlays.as_slice(), &config);
+        Ok(Method::Merged { tree, copy, later })
     }
 
     fn add(&self, method: &Method, names: &[&str]) -> Result<Edit> {

@@ -55,6 +55,7 @@ impl Loader for FlashKernel {
             copy: Store::beside(&self.0)
                 .0
                 .join(format!("merged-{version}.dtb")),
+            later: Vec::new(),
         })
     }
 

@@ -14,7 +14,7 @@ mod u_boot_menu;
 mod uenv;
 
 pub use config::Config;
-pub use trees::{check_the_replaced_tree, Identity};
+pub use trees::Identity;
 
 use anyhow::{ensure, Result};
 use std::path::{Path, PathBuf};
@@ -45,8 +45,13 @@ impl From<PathBuf> for Entry {
 pub enum Method {
     /// The bootloader applies the overlays to one of `trees`. None may have more than `largest` bytes.
     Overlays { trees: Vec<PathBuf>, largest: usize },
-    /// It loads `copy`, which is the board's own `tree` with the overlays merged in.
-    Merged { tree: PathBuf, copy: PathBuf },
+    /// It loads `copy`, which is the board's own `tree` with the overlays merged in. Then it applies
+    /// the user's own overlays in `later`.
+    Merged {
+        tree: PathBuf,
+        copy: PathBuf,
+        later: Vec<Entry>,
+    },
 }
 
 /// What a bootloader's files have to become.
@@ -100,6 +105,11 @@ pub trait Loader {
 
     /// Makes the bootloader use the overlays with these names, and no others of ours.
     fn add(&self, method: &Method, names: &[&str]) -> Result<Edit>;
+
+    /// Fails if the board boots with a merged copy, and would have no devicetree after [`Self::remove`].
+    fn check_own_tree(&self) -> Result<()> {
+        Ok(())
+    }
 
     /// Takes away whatever [`Self::add`] has added.
     fn remove(&self) -> Result<Edit> {

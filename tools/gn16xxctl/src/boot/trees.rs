@@ -3,7 +3,7 @@
 //! Finding the board's devicetree among the boot files.
 
 use super::{config::path, Config};
-use anyhow::{Context, Result};
+use anyhow::{ensure, Context, Result};
 use panel_dt::{
     files::{entries, read_up_to},
     tree::{Node, LARGEST},
@@ -106,13 +106,16 @@ pub fn locate(config: &Config, name: &str) -> Result<Located> {
         .with_context(|| format!("{} names {name}, which is missing", config.path().display()))
 }
 
-/// Fails if a merged copy stands in for a devicetree that is now missing or damaged.
-pub fn check_the_replaced_tree(config: &Config) -> Result<()> {
-    let Some(name) = config.replaced_tree() else {
-        return Ok(());
-    };
+/// Fails unless `name` is a devicetree that is whole, or a directory that has some.
+pub fn check(config: &Config, name: &str) -> Result<()> {
     let file = locate(config, name)?.file;
-    if !file.is_dir() {
+    if file.is_dir() {
+        ensure!(
+            !below(&file).is_empty(),
+            "{} has no devicetree",
+            file.display()
+        );
+    } else {
         Node::from_file(&file)?;
     }
     Ok(())

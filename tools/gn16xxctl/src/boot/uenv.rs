@@ -2,7 +2,11 @@
 
 //! The `uEnv.txt` of images for Amlogic TV boxes. Its script applies no overlays.
 
-use super::{store::MERGED, trees::locate, Config, Edit, Identity, Loader, Method};
+use super::{
+    store::MERGED,
+    trees::{self, locate},
+    Config, Edit, Identity, Loader, Method,
+};
 use anyhow::{Context, Result};
 
 const KEY: &str = "FDT=";
@@ -24,11 +28,24 @@ impl Loader for UEnv {
         &self.0
     }
 
+    fn boots_with_ours(&self) -> bool {
+        tree_line(&self.0).is_ok_and(|(_, name)| name.contains(MERGED))
+    }
+
+    fn check_own_tree(&self) -> Result<()> {
+        if !self.boots_with_ours() {
+            return Ok(());
+        }
+        let config = self.0.without_ours()?;
+        trees::check(&config, tree_line(&config)?.1)
+    }
+
     fn method(&self, _: &Identity) -> Result<Method> {
         let config = self.0.without_ours()?;
         Ok(Method::Merged {
             tree: locate(&config, tree_line(&config)?.1)?.file,
             copy: config.directory.join(MERGED),
+            later: Vec::new(),
         })
     }
 

@@ -53,7 +53,7 @@ fn entries(loader: &dyn Loader) -> Result<Vec<Entry>, Fault> {
     }
     if !loader.boots_with_ours() {
         return Err(Fault(
-            format!("The panels in {directory} have been taken out of {}.", file.display()),
+            format!("The panels in {directory} have been taken out of {}, or another line there overrides them.", file.display()),
             "Give one of the overlays there to `gn16xxctl apply`, or run `gn16xxctl apply --remove`.".into(),
         ));
     }

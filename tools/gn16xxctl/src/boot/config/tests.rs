@@ -24,6 +24,7 @@ fn each_edit_of_a_random_file_is_undone_to_the_byte() {
         "[all]",
         "dtoverlay=",
         "user_overlays=",
+        "user_overlays= ",
         "user_overlays=a  b ",
         "\tFDTOVERLAYS\t/a.dtbo",
         "  fdt /dtb/a.dtb\t",
@@ -58,6 +59,18 @@ fn later_edits_are_kept() {
         (
             format!("{ADDED}\nuser_overlays={PREFIX}a mine\n"),
             "user_overlays=mine\n",
+        ),
+        (
+            format!("user_overlays={PREFIX}a,mine\n"),
+            "user_overlays=mine\n",
+        ),
+        (
+            format!("user_overlays=mine,{PREFIX}a\n"),
+            "user_overlays=mine\n",
+        ),
+        (
+            format!("{ADDED}\ndtoverlay={PREFIX}a,clk=5 # clock\n"),
+            "# clock\n",
         ),
         (
             format!("[cm5]\n{ADDED}\n[all]\ndtoverlay={PREFIX}a\nhdmi=1\n"),
@@ -101,6 +114,24 @@ fn later_edits_are_kept() {
 
 #[test]
 fn the_merged_tree_stays_if_nothing_says_what_it_replaces() {
-    let error = config(&format!("FDT=/{MERGED}\n")).without_ours().err();
-    assert!(error.unwrap().to_string().contains("Put that devicetree"));
+    for comment in ["", "/a.dtb", "#FDT=/a.dtb", "fdt=/a.dtb", "fdt /a.dtb"] {
+        let start = if comment.is_empty() { "" } else { REPLACED };
+        let edited = format!("FDT=/other.dtb\n{start}{comment}\nFDT=/{MERGED}\n");
+        let error = config(&edited).without_ours().err().expect(comment);
+        assert!(error.to_string().contains("Put that devicetree"));
+    }
+}
+
+#[test]
+fn nothing_follows_the_name_of_the_merged_tree() {
+    for (old, new) in [
+        ("label a\n\tfdtdir /dtb \t\n", "\tfdt /m\n"),
+        ("label a\nfdtdir /dtb\r\n", "fdt /m\n"),
+        ("label a\r\nfdtdir /dtb \r\n", "fdt /m\r\n"),
+        ("label a\nfdtdir /dtb ", "fdt /m"),
+    ] {
+        let mut edited = config(old);
+        edited.replace(1, "fdt /m");
+        assert_eq!(edited.lines[2], new);
+    }
 }
