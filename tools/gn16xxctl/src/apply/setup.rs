@@ -247,8 +247,15 @@ impl Setup<'_> {
         }
         // The user has seen the warnings when the overlays were applied.
         log::set_max_level(log::LevelFilter::Off);
-        let (method, trees) = self.trees()?;
-        let installed = Overlay::stored(&self.store).and_then(|mut overlays| {
+        let has_copy = self.loader.config().has_merged_tree();
+        let found = match self.trees() {
+            // A copy that can no longer be renewed must not outlive its kernel. On a PC, the
+            // cause may only be that --board is missing.
+            Err(error) if !has_copy || self.identity.0.is_none() => return Err(error),
+            found => found,
+        };
+        let installed = found.and_then(|(method, trees)| {
+            let mut overlays = Overlay::stored(&self.store)?;
             ensure!(
                 !overlays.is_empty(),
                 "{} has no overlay",
@@ -257,7 +264,6 @@ impl Setup<'_> {
             let change = self.files(&method, trees, &mut overlays)?;
             let mut edit = self.loader.add(&method, &names(&overlays))?;
             // Our lines stay as the user has left them, if they are those of this method.
-            let has_copy = self.loader.config().has_merged_tree();
             let is_same_method = has_copy == matches!(method, Method::Merged { .. });
             if self.loader.boots_with_ours() && is_same_method && edit.generator.is_none() {
                 edit.files.clear();

@@ -75,7 +75,14 @@ fn without_our_words(line: &str) -> String {
             (false, false) => line.drain(start..end),
         };
     }
-    line.replacen("dtoverlay=#", "#", 1)
+
+    // U-Boot refuses a whole menu in which only a comment follows a keyword.
+    let is_keyword =
+        |text: &str| matches!(&*text.to_ascii_lowercase(), "dtoverlay=" | "fdtoverlays");
+    match line.find('#') {
+        Some(comment) if is_keyword(line[..comment].trim_ascii()) => line.split_off(comment),
+        _ => line,
+    }
 }
 
 /// Returns how a setting that names a devicetree begins: with a variable, or with a keyword of a menu.
@@ -170,9 +177,9 @@ impl Config {
         Ok(())
     }
 
-    /// Returns the spaces and tabs at the end of a line.
+    /// Returns the spaces, tabs and carriage return at the end of a line.
     pub fn trailing_space(&self, number: usize) -> &str {
-        let line = self.lines[number].trim_end_matches(['\r', '\n']);
+        let line = self.lines[number].trim_end_matches('\n');
         &line[line.trim_ascii_end().len()..]
     }
 
@@ -242,8 +249,9 @@ impl Config {
                     self.lines.len() - 1
                 });
                 let own = self.lines[comment].replacen(REPLACED, "", 1);
+                let keyword = setting(&own).and_then(tree_keyword);
                 ensure!(
-                    setting(&own).and_then(tree_keyword).is_some_and(|own| Some(own) == tree_keyword(text)),
+                    keyword.is_some() && keyword == tree_keyword(text) && !own.contains(MERGED),
                     "{} names {MERGED}, but no longer has the comment with the line that names the \
                      board's own devicetree. Put that devicetree back into the line.",
                     self.path().display()

@@ -11,7 +11,8 @@ use super::{
     u_boot_menu, Config, Edit, Entry, Identity, Loader, Method,
 };
 use anyhow::{bail, ensure, Result};
-use std::path::PathBuf;
+use panel_dt::files::file_name;
+use std::{collections::BTreeSet, path::PathBuf};
 
 /// U-Boot makes this much room for an overlay. One that needs more destroys the devicetree.
 pub const LARGEST_OVERLAY: usize = 8192;
@@ -38,6 +39,17 @@ struct Line {
 impl Line {
     fn names_a_tree(&self) -> bool {
         self.keyword == "fdt" || self.keyword == "fdtdir"
+    }
+
+    /// Returns the name of the file that this line includes.
+    fn included(&self) -> Option<&str> {
+        match (&*self.keyword, self.value.split_once([' ', '\t'])) {
+            ("include", _) => Some(&self.value),
+            ("menu", Some((word, name))) if word.eq_ignore_ascii_case("include") => {
+                Some(name.trim_ascii())
+            }
+            _ => None,
+        }
     }
 }
 
@@ -90,6 +102,28 @@ pub fn all_trees(config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
     Ok(lists.collect::<Result<Vec<_>>>()?.concat())
 }
 
+/// Fails if a file that the menu includes names the merged copy. Such a file is not ours to change.
+fn check_included_files(config: &Config) -> Result<()> {
+    let (mut pending, mut seen) = (lines(config), BTreeSet::new());
+    while let Some(line) = pending.pop() {
+        let found = line.included().and_then(|name| locate(config, name).ok());
+        let Some(file) = found
+            .map(|found| found.file)
+            .filter(|file| seen.insert(file.clone()))
+        else {
+            continue;
+        };
+        let included = Config::read(&file.with_file_name(""), &file_name(&file))?;
+        ensure!(
+            !included.has_merged_tree(),
+            "{} names {MERGED}. Put the board's own devicetree back into that line.",
+            file.display()
+        );
+        pending.extend(lines(&included));
+    }
+    Ok(())
+}
+
 /// The entry that boots if nobody chooses another.
 pub struct DefaultEntry {
     /// The line `fdt` or `fdtdir`.
@@ -103,23 +137,27 @@ impl DefaultEntry {
         let file = file.display();
         let (mut default, mut label) = (None, None);
         for line in &lines {
-            let value = line.value.to_ascii_lowercase();
-            match (&*line.keyword, value.split([' ', '\t']).next()) {
+            ensure!(
+                line.included().is_none(),
+                "{file} includes another file, which may have the entry that boots. See overlays.md \
+                 for the steps by hand."
+            );
+            match (&*line.keyword, &*line.value.to_ascii_lowercase()) {
                 ("label", _) => label = Some(line),
                 ("default" | "ontimeout", _) => default = Some(line),
-                ("menu", Some("default")) => default = default.or(label),
-                ("include", _) | ("menu", Some("include")) => bail!("{file} includes another file, which may have the entry that boots. See overlays.md for the steps by hand."),
+                ("menu", "default") => default = default.or(label),
                 _ => {}
             }
         }
         let starts = || (0..lines.len()).filter(|&n| lines[n].keyword == "label");
-        let named = starts().find(|&n| default.is_some_and(|line| line.value == lines[n].value));
+        // Of several entries with that name, U-Boot takes the last.
+        let named = starts().rfind(|&n| default.is_some_and(|line| line.value == lines[n].value));
         if let Some((start, default)) = named.zip(default).filter(|_| named != starts().next()) {
             let space = |line: &Line| config.trailing_space(line.number);
             ensure!(
                 space(default) == space(&lines[start]),
-                "in {file}, the default {:?} and its label end with different spaces, so U-Boot boots \
-                 the first entry. Delete those spaces.",
+                "in {file}, the default {:?} and its label have different spaces or line \
+                 endings after them, so U-Boot boots the first entry. Make them the same.",
                 default.value
             );
         }
@@ -169,14 +207,20 @@ impl Loader for Extlinux {
     }
 
     fn check_own_tree(&self) -> Result<()> {
+        check_included_files(&self.0)?;
         if !self.0.has_merged_tree() || !self.boots_with_ours() {
             return Ok(());
         }
         let config = self.0.without_ours()?;
-        // If it is not clear which entry boots, then any may.
-        let lines = DefaultEntry::of(&config).map_or(lines(&config), |entry| vec![entry.tree]);
-        let mut own = lines.iter().filter(|line| line.names_a_tree());
-        own.try_for_each(|line| trees::check(&config, &line.value))
+        if let Ok(entry) = DefaultEntry::of(&config) {
+            return trees::check(&config, &entry.tree.value);
+        }
+        // It is not clear which entry boots, so each that changes is checked.
+        let trees = |config| lines(config).into_iter().filter(Line::names_a_tree);
+        trees(&self.0)
+            .zip(trees(&config))
+            .filter(|(before, _)| before.value.contains(MERGED))
+            .try_for_each(|(_, after)| trees::check(&config, &after.value))
     }
 
     fn method(&self, board: &Identity) -> Result<Method> {

@@ -2,7 +2,7 @@
 
 //! Finding the board's devicetree among the boot files.
 
-use super::{config::path, Config};
+use super::{config::path, store::MERGED, Config};
 use anyhow::{ensure, Context, Result};
 use panel_dt::{
     files::{entries, read_up_to},
@@ -106,13 +106,17 @@ pub fn locate(config: &Config, name: &str) -> Result<Located> {
         .with_context(|| format!("{} names {name}, which is missing", config.path().display()))
 }
 
-/// Fails unless `name` is a devicetree that is whole, or a directory that has some.
+/// Fails if the board could boot with the merged copy, but not with the devicetree or directory `name`.
 pub fn check(config: &Config, name: &str) -> Result<()> {
+    let Ok(copy) = Node::from_file(&config.directory.join(MERGED)) else {
+        return Ok(());
+    };
     let file = locate(config, name)?.file;
     if file.is_dir() {
+        let own = Identity(Some(copy)).same_board(&below(&file));
         ensure!(
-            !below(&file).is_empty(),
-            "{} has no devicetree",
+            !own.is_empty(),
+            "{} has no whole devicetree for this board",
             file.display()
         );
     } else {

@@ -73,6 +73,10 @@ fn later_edits_are_kept() {
             "# clock\n",
         ),
         (
+            format!("\tFDTOVERLAYS /x/{PREFIX}a.dtbo # /mine.dtbo\n"),
+            "# /mine.dtbo\n",
+        ),
+        (
             format!("[cm5]\n{ADDED}\n[all]\ndtoverlay={PREFIX}a\nhdmi=1\n"),
             "[cm5]\n[all]\nhdmi=1\n",
         ),
@@ -114,7 +118,14 @@ fn later_edits_are_kept() {
 
 #[test]
 fn the_merged_tree_stays_if_nothing_says_what_it_replaces() {
-    for comment in ["", "/a.dtb", "#FDT=/a.dtb", "fdt=/a.dtb", "fdt /a.dtb"] {
+    for comment in [
+        "",
+        "/a.dtb",
+        "#FDT=/a.dtb",
+        "fdt=/a.dtb",
+        "fdt /a.dtb",
+        "FDT=/gn16xx/merged.dtb",
+    ] {
         let start = if comment.is_empty() { "" } else { REPLACED };
         let edited = format!("FDT=/other.dtb\n{start}{comment}\nFDT=/{MERGED}\n");
         let error = config(&edited).without_ours().err().expect(comment);
