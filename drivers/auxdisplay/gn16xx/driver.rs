@@ -39,7 +39,7 @@ pub(crate) struct Panel {
     guard: ControllerGuard,
     _keys: Option<input::Registration<Controller>>,
     _icons: KVec<led::Registration>,
-    _display: Display,
+    display: Display,
 }
 
 impl Panel {
@@ -92,8 +92,26 @@ impl Panel {
             guard,
             _keys: keys,
             _icons: icons,
-            _display: display,
+            display,
         })
+    }
+
+    /// Keeps an alert, or the dark phase of a blink, from being what the panel shows for good.
+    fn prepare_to_stop(&self) {
+        if let FinalState::Lit = self.guard.final_state {
+            self.display.show_only_the_message();
+        }
+    }
+
+    fn shut_down(&self) {
+        self.prepare_to_stop();
+        self.guard.controller.stop(self.guard.final_state);
+    }
+}
+
+impl Drop for Panel {
+    fn drop(&mut self) {
+        self.prepare_to_stop();
     }
 }
 
@@ -186,7 +204,7 @@ impl pm::Driver for Gn16xx {
 
     fn shutdown(data: &Data) {
         match data {
-            Data::Panel(panel) => panel.guard.controller.stop(panel.guard.final_state),
+            Data::Panel(panel) => panel.shut_down(),
             Data::SharedBus(shared) => shared.power_down(),
         }
     }

@@ -13,6 +13,7 @@
 //! | `shifter NS` | Puts a level shifter in each line. Its far side takes that long to rise, which the host cannot see. |
 //! | `posted NS` | Puts the controller behind a link that sleeps when it is idle, and takes that long to wake. Only a read waits for that. |
 //! | `late-wakeups US` | Delays by that time the return of each read that finds a line risen since the read before. |
+//! | `late-reads US` | Delays the return of every read by that time. |
 //! | `stb-sinks` | Has STB go low whenever the host does not drive it. |
 //! | `no-ack 1`, `no-ack 0` | Has the chip work without giving an ACK, or stops that. |
 //! | `short 1`, `short 0` | Holds DIO low, or lets it go. |
@@ -137,6 +138,7 @@ impl Control {
             "clk-rise" => seat.socket.rise[CLK] = Some(number(words)?),
             "shifter" => seat.socket.shifter = number(words)?,
             "posted" => bench.link = Some(Link::new(number(words)?)),
+            "late-reads" => bench.read_delay = Delta::from_micros(number::<u32>(words)?.into()),
             "late-wakeups" => bench.lateness = Delta::from_micros(number::<u32>(words)?.into()),
             "stb-sinks" => seat.socket.let_stb_sink(now),
             "no-ack" => {

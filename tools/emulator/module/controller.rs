@@ -58,6 +58,8 @@ pub(crate) struct Bench {
     pub(crate) link: Option<Link>,
     /// How late a read returns if it finds a line risen, and the pin that the last call read low.
     pub(crate) lateness: Delta,
+    /// How late every read returns.
+    pub(crate) read_delay: Delta,
     read_low: Option<u32>,
     /// Turns of an empty loop in each call, to stand for a slower controller.
     pub(crate) padding: u64,
@@ -85,6 +87,7 @@ impl Bench {
             reads_fail: false,
             link: None,
             lateness: Delta::ZERO,
+            read_delay: Delta::ZERO,
             read_low: None,
             padding: 0,
             taping: false,
@@ -214,10 +217,16 @@ impl Pins for Controller {
         }
         let has_risen = level && bench.read_low == Some(pin);
         bench.read_low = (!level).then_some(pin);
-        let (lateness, result) = (bench.lateness, (!bench.reads_fail).then_some(level));
+        let lateness = bench.read_delay
+            + if has_risen {
+                bench.lateness
+            } else {
+                Delta::ZERO
+            };
+        let result = (!bench.reads_fail).then_some(level);
         drop(bench);
 
-        if has_risen && lateness > Delta::ZERO {
+        if lateness > Delta::ZERO {
             fsleep(lateness);
         }
         result.ok_or(EIO)

@@ -25,8 +25,7 @@ pub(crate) struct Line {
     pin: gpio::Descriptor,
     /// For an open-drain pin, the logical level at which it lets go of the line.
     released_level: Option<bool>,
-    /// Whether a call may return before the pin has moved. See [`Self::flush`].
-    may_post_writes: bool,
+    can_sleep: bool,
     state: State,
 }
 
@@ -34,7 +33,7 @@ impl Line {
     pub(crate) fn new(pin: gpio::Descriptor, is_open_drain: bool) -> Self {
         Self {
             released_level: is_open_drain.then(|| !pin.is_active_low()),
-            may_post_writes: !pin.can_sleep(),
+            can_sleep: pin.can_sleep(),
             pin,
             state: State::Unknown,
         }
@@ -42,6 +41,10 @@ impl Line {
 
     pub(crate) fn is_active_low(&self) -> bool {
         self.pin.is_active_low()
+    }
+
+    pub(super) fn can_sleep(&self) -> bool {
+        self.can_sleep
     }
 
     pub(super) fn is_open_drain(&self) -> bool {
@@ -113,10 +116,11 @@ impl Line {
     /// Waits until every earlier change has reached the pins of this line's controller.
     ///
     /// A controller behind a link such as PCIe has *posted* writes: the call returns at once, and
-    /// several writes can then arrive together. A read has to wait for all of them.
+    /// several writes can then arrive together. A read has to wait for all of them. A controller
+    /// whose calls sleep has no such writes.
     #[inline(always)]
     pub(super) fn flush(&self) {
-        if self.may_post_writes {
+        if !self.can_sleep {
             // A pin that cannot be read can still be a clock.
             let _ = self.pin.get();
         }

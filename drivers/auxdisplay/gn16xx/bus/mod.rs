@@ -61,7 +61,7 @@ use supply::Supply;
 /// After a [`Fault::Host`], or once the pins have been released, the next call must be
 /// [`Self::reset`].
 trait Transceiver {
-    /// Returns the time since the transceiver got the bus.
+    /// Returns the time since the transceiver got the bus. See [`pacer::Pacer::elapsed`].
     fn elapsed(&self) -> Delta;
 
     /// Makes the bus idle, whatever state the pins and the chip are in.

@@ -17,6 +17,9 @@ use kernel::{prelude::*, task::might_sleep, time::Delta};
 /// DIO must not change for this long before and after the rising edge of CLK.
 pub(super) const SETUP_AND_HOLD: Delta = Delta::from_nanos(100);
 
+/// A transfer whose length cannot be measured counts as this long.
+const UNKNOWN_TIME: Delta = Delta::from_secs(1);
+
 /// Times the edges of one transfer. All points in time here are readings of `stopwatch`.
 pub(super) struct Pacer<'a> {
     pub(super) clk: &'a mut Line,
@@ -204,8 +207,12 @@ impl<'a> Pacer<'a> {
             .wait(self.timing.half_period.max(self.timing.pulse));
     }
 
-    /// Returns the time since the transfer began.
+    /// Returns the time since the transfer began, or a long time if there is no way to tell.
     pub(super) fn elapsed(&self) -> Delta {
+        // A stopwatch that cannot measure leaves out the GPIO calls, which are slow if they sleep.
+        if !self.stopwatch.can_measure() && (self.clk.can_sleep() || self.dio.can_sleep()) {
+            return UNKNOWN_TIME;
+        }
         self.stopwatch.now()
     }
 

@@ -13,7 +13,7 @@ use super::{
     Bus, Transceiver,
 };
 use crate::{
-    chip::{BusKind, Chip},
+    chip::{Ack, BusKind, Chip},
     protocol::Fault,
 };
 use core::mem;
@@ -252,6 +252,10 @@ impl PortState {
         if let Some(dio) = &mut self.dio {
             dio.forget_state();
             dio.release()?;
+            // A controller may skip a write that changes nothing, and so hide that it has failed.
+            if matches!(self.kind, Some(BusKind::TwoWire(ack, _)) if ack != Ack::Never) {
+                dio.get()?;
+            }
         }
         Ok(())
     }

@@ -24,6 +24,9 @@ const TIMEOUT: Delta = Delta::from_millis(1);
 const READS_IN_TIME: i64 = 4;
 const INTERRUPT: Delta = Delta::from_micros(20);
 
+/// Every read may be late, the quickest too. So two reads that take longer than this always are.
+const ALWAYS_LATE: Delta = Delta::from_millis(2);
+
 /// One measurement.
 struct Sample {
     /// `None` if the line was seen to be high too late to say when it rose.
@@ -97,8 +100,8 @@ fn sample(line: &mut Line, stopwatch: &mut Stopwatch) -> Result<Option<Sample>> 
     }
 
     let now = stopwatch.now();
-    let is_late =
-        now - last_low_at.unwrap_or(released_at) > quickest_read * READS_IN_TIME + INTERRUPT;
+    let in_time = (quickest_read * READS_IN_TIME + INTERRUPT).min(ALWAYS_LATE);
+    let is_late = now - last_low_at.unwrap_or(released_at) > in_time;
     let high_at = stopwatch.after(now, Delta::ZERO);
     let result = match last_low_at {
         None => RiseTime::WithinOneRead(high_at - released_at),

@@ -17,7 +17,16 @@ use kernel::{prelude::*, sync::Arc};
 /// The registered device. The fields are dropped in this order, so no file can set the timer again.
 pub(crate) struct Display {
     _led: led::Registration,
-    _timer: Option<TimerGuard>,
+    timer: Option<TimerGuard>,
+}
+
+impl Display {
+    /// Ends any alert and any blinking, for good.
+    pub(crate) fn show_only_the_message(&self) {
+        if let Some(timer) = &self.timer {
+            timer.end_alert_and_blink();
+        }
+    }
 }
 
 /// Registers the device under the panel's label. It has the files for text only if it has `digits`.
@@ -54,10 +63,7 @@ pub(crate) fn register(
             ),
             _ => error,
         })?;
-    Ok(Display {
-        _led: led,
-        _timer: timer,
-    })
+    Ok(Display { _led: led, timer })
 }
 
 /// Applies the LED device's brightness to the whole panel.

@@ -61,6 +61,15 @@ impl WorkItem for Message {
 /// Stops a [`Message`]'s timer permanently when it is dropped.
 pub(super) struct TimerGuard(Arc<Message>);
 
+impl TimerGuard {
+    /// Ends what the timer is for, at once and for good.
+    pub(super) fn end_alert_and_blink(&self) {
+        let screen = &mut *self.0.screen.lock();
+        screen.make_final();
+        self.0.advance(screen);
+    }
+}
+
 impl Drop for TimerGuard {
     fn drop(&mut self) {
         Message::disable_sync(&self.0);

@@ -40,6 +40,8 @@ pub(super) struct Screen {
     blinking: DigitSet,
     /// The start of a lit phase of the blink.
     lit_since: Instant<Monotonic>,
+    /// Whether the driver is about to stop. A new alert or blink would never end, and is ignored.
+    is_final: bool,
 }
 
 impl Screen {
@@ -52,6 +54,7 @@ impl Screen {
             alert: None,
             blinking: DigitSet::default(),
             lit_since: Instant::now(),
+            is_final: false,
         }
     }
 
@@ -80,6 +83,9 @@ impl Screen {
     }
 
     pub(super) fn set_alert(&mut self, new: &[u8], duration: Delta) -> Result {
+        if self.is_final {
+            return Ok(());
+        }
         let end = Instant::now() + duration;
         if let Some(alert) = self.alert.as_mut().filter(|alert| *alert.text == *new) {
             alert.end = end;
@@ -103,8 +109,18 @@ impl Screen {
     }
 
     pub(super) fn set_blinking(&mut self, digits: DigitSet) {
-        self.blinking = digits;
-        self.lit_since = Instant::now();
+        if !self.is_final {
+            self.blinking = digits;
+            self.lit_since = Instant::now();
+        }
+    }
+
+    /// Shows only the message from now on, with all digits lit.
+    pub(super) fn make_final(&mut self) {
+        self.set_blinking(DigitSet::default());
+        self.is_final = true;
+        // This fails only for lack of memory, and the alert then stays.
+        let _ = self.end_alert();
     }
 
     /// Does what is due, and returns the time until more is, unless nothing ever will be.

@@ -79,6 +79,36 @@ fn retain_state_shutdown_outlasts_unbind() {
 }
 
 #[test]
+fn what_outlasts_it_is_the_message_with_every_digit_lit() {
+    for (file, value, shown) in [("alert", "60000 8", "8   "), ("blink", "1-3", "   4")] {
+        let panel = Setup::new(GN1628).with("retain-state-shutdown;").bind();
+        panel.set("message", "1234");
+        panel.set(file, value);
+        panel.shows(shown);
+        panel.unbind();
+        assert_eq!(panel.text(), "1234");
+    }
+}
+
+#[test]
+fn an_alert_that_is_renewed_during_the_unbind_does_not_outlast_it() {
+    let setup = Setup::new(GN1628).with("retain-state-shutdown; clock-frequency = <1000>;");
+    let panel = setup.bind_quiet();
+    panel.displays("1234", "1234");
+    let alert = panel.path("alert");
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            while guest::try_write(&alert, "1500 8").is_ok() {
+                sleep_ms(5);
+            }
+        });
+        sleep_ms(20);
+        panel.unbind();
+    });
+    assert_eq!(panel.text(), "1234");
+}
+
+#[test]
 fn files_held_open_fail_after_unbind() {
     let panel = Setup::new(GN1628).all_keys().bind();
     let mut message = File::create(panel.path("message")).unwrap();

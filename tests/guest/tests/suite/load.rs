@@ -45,6 +45,18 @@ fn a_late_wakeup_is_no_rise_time() {
 }
 
 #[test]
+fn nor_is_it_if_every_read_is_late() {
+    let setup = Setup::new(GN1637).at(SLEEPING).told("rise 330000");
+    keeps_its_clock(setup, |panel| {
+        panel.socket.tell("late-reads 20000");
+        sleep_ms(2000);
+        panel.set("refresh_ms", "0");
+        sleep_ms(60_000);
+        panel.socket.tell("late-reads 0");
+    });
+}
+
+#[test]
 fn a_slow_line_keeps_its_clock_while_other_tasks_take_the_cpu() {
     keeps_its_clock(Setup::new(GN1637).told("rise 330000"), |panel| {
         let end = Instant::now() + Duration::from_millis(1500);

@@ -354,6 +354,30 @@ fn a_child_whose_controller_fails_is_named_and_unbinding_it_frees_the_others() {
 }
 
 #[test]
+fn a_child_is_named_even_if_only_its_reads_fail() {
+    let mut other = child(1, GN1637).with("dio-gpios = <&gpio1 5 0>;");
+    other.flags[1] = None;
+    let bus = SharedBus::apply(&pins(false), &[child(0, GN1628), other.told("unplug")]);
+    bus.check([0]);
+    log::expect(&[SILENT]);
+
+    Socket(1).tell("fail-reads 1");
+    sleep_ms(5000);
+    bus.panels[0].set("message", "1234");
+    assert_eq!(bus.panels[0].get("status"), "no-answer");
+    let mut said = log::take();
+    said.retain(|line| line.contains("panel@0"));
+    assert!(
+        matches!(&said[..], [line] if line.contains("a GPIO fails for panel@1")),
+        "{said:?}"
+    );
+
+    bus.panels[1].unbind();
+    bus.panels[0].shows("1234");
+    Socket(1).tell("fail-reads 0");
+}
+
+#[test]
 fn a_child_whose_controller_goes_away_frees_the_others() {
     let bus = with_a_child_on_another_controller();
     Socket(1).set_bound(false);

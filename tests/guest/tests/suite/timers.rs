@@ -3,12 +3,14 @@
 //! Kernels whose timers or clock are coarse. Each module needs the boot option that it names.
 
 use guest::{
-    chips::{GN1628, GN1637},
+    chips::{GN1628, GN1637, TM1628},
     cpu::IdleCpu,
     panel::Panel,
     read, set_nice,
     setup::Setup,
-    sleep_ms, write,
+    sleep_ms,
+    slow_bus::on_expander,
+    write,
 };
 use std::time::Instant;
 
@@ -54,6 +56,13 @@ mod on_a_clock_of_jiffies {
         let (before, load) = (calls(), idle.load());
         assert!(calls() - before > 100);
         assert!(load < 10.0, "{load}% of the CPU");
+    }
+
+    #[test]
+    fn a_chip_on_an_expander_does_not_flicker() {
+        let panel = on_expander(TM1628);
+        panel.displays("1234", "1234");
+        assert_eq!(panel.record(|| sleep_ms(20_000)).number("lightings"), 0);
     }
 }
 
