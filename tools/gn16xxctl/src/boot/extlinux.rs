@@ -102,26 +102,24 @@ pub fn all_trees(config: &Config, board: &Identity) -> Result<Vec<PathBuf>> {
     Ok(lists.collect::<Result<Vec<_>>>()?.concat())
 }
 
-/// Fails if a file that the menu includes names the merged copy. Such a file is not ours to change.
-fn check_included_files(config: &Config) -> Result<()> {
-    let (mut pending, mut seen) = (lines(config), BTreeSet::new());
+/// Returns the files that the menu includes, directly or through another. One that cannot be read is `None`.
+fn included_files(config: &Config) -> Vec<Option<Config>> {
+    let (mut pending, mut seen, mut files) = (lines(config), BTreeSet::new(), Vec::new());
     while let Some(line) = pending.pop() {
-        let found = line.included().and_then(|name| locate(config, name).ok());
-        let Some(file) = found
-            .map(|found| found.file)
-            .filter(|file| seen.insert(file.clone()))
-        else {
+        let Some(name) = line.included().filter(|&name| seen.insert(name.to_owned())) else {
             continue;
         };
-        let included = Config::read(&file.with_file_name(""), &file_name(&file))?;
-        ensure!(
-            !included.has_merged_tree(),
-            "{} names {MERGED}. Put the board's own devicetree back into that line.",
-            file.display()
-        );
-        pending.extend(lines(&included));
+        let path = locate(config, name).map(|found| found.file);
+        let file = path.and_then(|path| Config::read(&path.with_file_name(""), &file_name(&path)));
+        pending.extend(file.iter().flat_map(lines));
+        files.push(file.ok());
     }
-    Ok(())
+    files
+}
+
+/// Whether an included file only says how the menu looks.
+fn is_decoration(file: Option<Config>) -> bool {
+    file.is_some_and(|file| lines(&file).iter().all(|line| line.keyword == "menu"))
 }
 
 /// The entry that boots if nobody chooses another.
@@ -135,13 +133,13 @@ impl DefaultEntry {
     pub fn of(config: &Config) -> Result<Self> {
         let (lines, file) = (lines(config), config.path());
         let file = file.display();
+        ensure!(
+            included_files(config).into_iter().all(is_decoration),
+            "{file} includes another file, which may have the entry that boots. See overlays.md for \
+             the steps by hand."
+        );
         let (mut default, mut label) = (None, None);
         for line in &lines {
-            ensure!(
-                line.included().is_none(),
-                "{file} includes another file, which may have the entry that boots. See overlays.md \
-                 for the steps by hand."
-            );
             match (&*line.keyword, &*line.value.to_ascii_lowercase()) {
                 ("label", _) => label = Some(line),
                 ("default" | "ontimeout", _) => default = Some(line),
@@ -207,7 +205,13 @@ impl Loader for Extlinux {
     }
 
     fn check_own_tree(&self) -> Result<()> {
-        check_included_files(&self.0)?;
+        for file in included_files(&self.0).iter().flatten() {
+            ensure!(
+                !file.has_merged_tree(),
+                "{} names {MERGED}. Put the board's own devicetree back into that line.",
+                file.path().display()
+            );
+        }
         if !self.0.has_merged_tree() || !self.boots_with_ours() {
             return Ok(());
         }
