@@ -165,6 +165,10 @@ pub fn play(
             Outcome::Waiting if kind != Kind::Bar => planned = Instant::now() + LOOK_AGAIN,
             Outcome::Waiting | Outcome::Shown => (time, planned) = (time + step, planned + step),
         }
+        // After Ctrl-Z, catching up would only make the panel flicker.
+        if planned.elapsed() > LEASE {
+            planned = Instant::now();
+        }
         thread::sleep(planned.saturating_duration_since(Instant::now()));
     }
     Ok(())

@@ -35,6 +35,8 @@ struct Icon {
     applied: Option<(Setting, bool)>,
     /// Whether somebody else has set the trigger. The service then leaves the icon alone.
     is_taken: bool,
+    /// What its file said last, if it follows one.
+    is_set: bool,
     complaint: Complaint,
     reading: Reading,
     /// The triggers that the service may have left on the icon.
@@ -72,12 +74,15 @@ impl Icon {
     }
 
     /// Whether the file says that the icon is to be lit. A missing file says no.
-    fn is_set(&mut self, path: &Path) -> bool {
+    fn read_file(&mut self, path: &Path, watch: &Watch) -> bool {
         let own = path.to_owned();
         let line = self.reading.run(move || match own.try_exists()? {
             true => first_line(&own),
             false => Ok(String::new()),
         });
+        if line.as_ref().is_ok_and(String::is_empty) && watch.may_be_mid_write(path) {
+            return self.is_set;
+        }
         let (name, path) = (&self.name, path.display());
         match &line {
             Ok(_) => self.complaint.clear(),
@@ -85,10 +90,11 @@ impl Icon {
                 .complaint
                 .make(format!("the icon {name} cannot follow {path}: {error:#}")),
         }
-        line.is_ok_and(|line| !["", "0"].contains(&line.trim()))
+        self.is_set = line.is_ok_and(|line| !["", "0"].contains(&line.trim()));
+        self.is_set
     }
 
-    fn wanted(&mut self, triggers: &[String]) -> Option<Setting> {
+    fn wanted(&mut self, triggers: &[String], watch: &Watch) -> Option<Setting> {
         let exists = |trigger: &str| triggers.iter().any(|known| known == trigger);
         let state = match self.configured.clone() {
             Some(Rule::Fixed(setting)) if exists(&setting.trigger) => return Some(setting),
@@ -100,7 +106,7 @@ impl Icon {
                 return None;
             }
             Some(Rule::Follow(path)) => board_state::State {
-                is_on: self.is_set(&path),
+                is_on: self.read_file(&path, watch),
                 trigger: None,
             },
             None => board_state::of_icon(&self.name)?,
@@ -112,7 +118,7 @@ impl Icon {
         Some(Setting { trigger, files })
     }
 
-    fn update(&mut self) -> Result<()> {
+    fn update(&mut self, watch: &Watch) -> Result<()> {
         let (current, triggers) = self.triggers();
         if self.applied.is_none() && self.memory.recall().contains(&current) {
             let (trigger, files) = (current.clone(), Vec::new());
@@ -128,7 +134,7 @@ impl Icon {
             self.memory.forget();
             return Ok(());
         }
-        let Some(wanted) = self.wanted(&triggers) else {
+        let Some(wanted) = self.wanted(&triggers, watch) else {
             return Ok(());
         };
 
@@ -178,6 +184,7 @@ impl Job for Icons {
                 directory,
                 applied: None,
                 is_taken: false,
+                is_set: false,
                 complaint: Complaint::default(),
                 reading: Reading::default(),
             }
@@ -193,7 +200,7 @@ impl Job for Icons {
 
     fn update(&mut self, watch: &Watch) -> Result<SystemTime> {
         // An icon that fails must not hold up the others.
-        let results: Vec<Result<()>> = self.0.iter_mut().map(Icon::update).collect();
+        let results: Vec<Result<()>> = self.0.iter_mut().map(|icon| icon.update(watch)).collect();
         results.into_iter().collect::<Result<()>>()?;
         let mut files = self
             .0

@@ -70,7 +70,9 @@ impl Pages {
     }
 
     /// Returns the text of the current page, or turns to the next one that has a text.
-    fn text(&mut self, now: SystemTime) -> String {
+    ///
+    /// `shown` is the page that is on the panel. It keeps its text while its file is written anew.
+    fn text(&mut self, now: SystemTime, shown: usize, watch: &Watch) -> String {
         for _ in 0..self.pages.len() {
             let (page, complaint, reading) = &mut self.pages[self.current];
             match page
@@ -81,6 +83,11 @@ impl Pages {
                     complaint.clear();
                     if !text.trim().is_empty() {
                         return text;
+                    }
+                    let is_shown = self.current == shown && !self.text.is_empty();
+                    if matches!(&page.source, Source::File(path) if is_shown && watch.may_be_mid_write(path))
+                    {
+                        return self.text.clone();
                     }
                 }
                 Err(error) => {
@@ -127,11 +134,12 @@ impl Job for Pages {
             font.load()?;
             self.font = None;
         }
+        let shown = self.current;
         if self.turn.is_some_and(|turn| self.since.elapsed() >= turn) {
             self.turn_page();
         }
         let now = SystemTime::now();
-        let text = self.text(now);
+        let text = self.text(now, shown, watch);
         self.screen.put(&text)?;
         if self.turn.is_none() {
             self.turn = Some(self.page().turn.max(self.time_to_scroll(&text)?));

@@ -97,12 +97,13 @@ impl Source {
         align: Option<Align>,
         reading: &mut Reading,
     ) -> Result<String> {
+        let alignment = align.unwrap_or(Align::Left);
         let placed = |text: &str| {
             let mut text = text::to_ascii(text);
             while text.len() > MAX_LEN {
                 text.pop();
             }
-            text::align(&text, digits, align.unwrap_or(Align::Left))
+            text::align(&text, digits, alignment)
         };
         Ok(match self {
             Self::Time { format, blink } => {
@@ -119,7 +120,7 @@ impl Source {
                 let date = text::to_ascii(&now.format(&format.format).to_string());
                 let face = Face::of(digits).filter(|_| align.is_none());
                 let as_time = face.and_then(|face| face.text(&date, true));
-                as_time.unwrap_or_else(|| placed(&fit_date(&date, digits)))
+                as_time.unwrap_or_else(|| placed(&fit_date(&date, digits, alignment)))
             }
             Self::Temperature(name) => {
                 let name = name.clone();

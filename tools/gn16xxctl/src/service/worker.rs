@@ -18,6 +18,7 @@ use crate::{
 use anyhow::Result;
 use nix::sys::socket::SockProtocol;
 use std::{
+    mem,
     path::PathBuf,
     sync::{Arc, Mutex, PoisonError},
     time::{Duration, Instant, SystemTime},
@@ -56,7 +57,6 @@ pub trait Job: Sized + Send + 'static {
 /// The thread of one job.
 struct Worker<'a, J> {
     config: &'a Config,
-    undo: &'a Undo,
     panel: Option<(Panel, Claim)>,
     /// The handler of signals stops the job, so it shares this.
     job: Arc<Mutex<Option<J>>>,
@@ -67,17 +67,17 @@ fn with<J, T>(job: &Mutex<Option<J>>, action: impl FnOnce(&mut Option<J>) -> T) 
 }
 
 impl<'a, J: Job> Worker<'a, J> {
-    fn new(config: &'a Config, undo: &'a Undo) -> Self {
+    fn new(config: &'a Config, undo: &Undo) -> Self {
         let job = Arc::<Mutex<Option<J>>>::default();
         let stopped = job.clone();
-        undo.add(move || with(&stopped, |job| job.iter_mut().for_each(J::stop)));
+        undo.add(move || {
+            let mut job = stopped.lock().unwrap_or_else(PoisonError::into_inner);
+            job.iter_mut().for_each(J::stop);
+            // It stays locked, so that no update can follow before the program has ended.
+            mem::forget(job);
+        });
         let panel = None;
-        Self {
-            config,
-            undo,
-            panel,
-            job,
-        }
+        Self { config, panel, job }
     }
 
     /// Finds the panel if need be, and updates it. Returns when to do that again.
@@ -107,7 +107,7 @@ impl<'a, J: Job> Worker<'a, J> {
             self.panel = Some((panel, claim));
         }
         let update = |job: &mut Option<J>| job.as_mut().map_or(Ok(idle), |job| job.update(watch));
-        self.undo.change(|| with(&self.job, update))
+        with(&self.job, update)
     }
 
     fn run(mut self, events: Events) -> Result<()> {
@@ -115,6 +115,7 @@ impl<'a, J: Job> Worker<'a, J> {
         let mut watch = Watch::new(J::files(self.config));
         let mut failing_since: Option<Instant> = None;
         loop {
+            watch.retry();
             let next = match self.step(&mut absence, &watch) {
                 Ok(next) => {
                     failure.clear();

@@ -2,7 +2,7 @@
 
 //! Showing a time so that it does not move when its colon blinks.
 
-use super::{place_without_scrolling, to_text};
+use super::{align, place_without_scrolling, to_text, Align};
 use crate::panel::Digit;
 use std::time::Duration;
 
@@ -63,9 +63,9 @@ pub fn without_colons(text: &str, digits: &[Digit]) -> String {
 /// Returns a date with its dots, or else with blanks in their place, or else without them.
 ///
 /// The driver would draw a dot on a colon if the digit has no dot, and the date would look like a time.
-pub fn fit_date(date: &str, digits: &[Digit]) -> String {
+pub fn fit_date(date: &str, digits: &[Digit], alignment: Align) -> String {
     let shows_well = |text: &String| {
-        place_without_scrolling(text, digits).is_some_and(|places| {
+        place_without_scrolling(&align(text, digits, alignment), digits).is_some_and(|places| {
             let mut pairs = places.iter().zip(digits);
             pairs.all(|(place, digit)| place.mark != Some('.') || digit.has_dot)
         })
@@ -76,27 +76,28 @@ pub fn fit_date(date: &str, digits: &[Digit]) -> String {
 
 #[cfg(test)]
 mod tests {
+    use super::Align::{Left, Right};
     use crate::panel::Digit;
 
     #[test]
     fn a_date_never_lights_the_colon() {
-        for (shape, date, text) in [
-            ("-:--", "30.12", "3012"),
-            ("-:--", "30.1", "30 1"),
-            ("-:--", "1.12", "1.12"),
-            ("-:--", "30.12.2027", "30.12.2027"),
-            ("----", "30.12", "3012"),
-            ("....", "30.12", "30.12"),
-            ("-:-:--", "30.12.27", "301227"),
+        for (shape, date, alignment, text) in [
+            ("-:--", "30.12", Left, "3012"),
+            ("-:--", "30.1", Left, "30 1"),
+            ("-:--", "1.12", Left, "1.12"),
+            ("-:--", "1.12", Right, "1 12"),
+            ("-:--", "30.12.2027", Left, "30.12.2027"),
+            ("----", "30.12", Left, "3012"),
+            ("....", "30.12", Left, "30.12"),
+            ("....", "1.12", Right, "1.12"),
+            ("-:-:--", "30.12.27", Left, "301227"),
         ] {
             let digit = |kind| Digit {
                 has_dot: kind == '.',
                 has_colon: kind == ':',
             };
-            assert_eq!(
-                super::fit_date(date, &Vec::from_iter(shape.chars().map(digit))),
-                text
-            );
+            let digits = Vec::from_iter(shape.chars().map(digit));
+            assert_eq!(super::fit_date(date, &digits, alignment), text);
         }
     }
 }

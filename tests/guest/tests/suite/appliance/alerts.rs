@@ -201,3 +201,17 @@ fn the_clock_comes_back_after_a_rebind_during_an_alert() {
     panel.shows("12:34");
     assert_eq!(alert.wait().code(), Some(1));
 }
+
+#[test]
+fn a_blink_that_was_stopped_for_long_does_not_catch_up() {
+    let panel = shaped("....");
+    let blink = Tool::start(&["show", "--blink", "88"]);
+    sleep_ms(1000);
+    blink.signal("STOP");
+    sleep_ms(100_000);
+    let after = panel.record(|| {
+        blink.signal("CONT");
+        sleep_ms(1000);
+    });
+    assert!((1..10).contains(&after.number("transfers")), "{after:?}");
+}

@@ -2,8 +2,9 @@
 
 //! Pages and icons that follow a file.
 
-use super::{serve, sh, shaped, watch};
-use guest::{chips::GN1628, setup::Setup, sleep_ms};
+use super::{serve, sh, shaped, watch, CONFIG};
+use guest::{chips::GN1628, setup::Setup, sleep_ms, tool::Tool};
+use std::{fs, os::unix::process::CommandExt, process::Command};
 
 #[test]
 fn a_page_follows_its_file_at_once_and_without_polling() {
@@ -84,4 +85,54 @@ fn an_icon_is_lit_while_its_file_says_so() {
     sh("rm /tmp/playing");
     sleep_ms(100);
     assert_eq!((panel.text(), service.log()), ("7   ".into(), vec![]));
+}
+
+#[test]
+fn a_file_that_is_being_written_keeps_its_text_when_another_changes() {
+    let panel = Setup::new(GN1628).with_lan_icon().bind();
+    sh("cd /tmp; echo 1 > first; echo 2 > second; echo 1 > playing");
+    let _service = serve(
+        "[[page]]\nfile = '/tmp/first'\n[[page]]\nfile = '/tmp/second'
+         [icons]\nlan = { file = '/tmp/playing' }\nabsent = { file = '/tmp/second' }",
+    );
+    panel.shows("1    +lan");
+    let writers = super::start(
+        "cd /tmp; { sleep 0.6; echo 3; } > first & { sleep 0.6; echo 1; } > playing &
+         sleep 0.3; echo 4 > second; wait",
+    );
+    assert_eq!(watch(&panel, 1000), ["1    +lan", "3    +lan"]);
+    writers.finish();
+}
+
+#[test]
+fn a_file_that_was_unreadable_is_followed_again() {
+    let panel = shaped("....");
+    sh("cd /tmp; echo 1 > secret; chmod 600 secret; cd /sys/class/leds/display; chmod a+w message brightness");
+    fs::write(CONFIG, "[[page]]\nfile = '/tmp/secret'\nseconds = 5").unwrap();
+    let _service = Tool::spawn(
+        Command::new("gn16xxctl")
+            .args(["run", CONFIG])
+            .uid(901)
+            .gid(901),
+    );
+    sleep_ms(1000);
+    sh("chmod 644 /tmp/secret");
+    sleep_ms(5000);
+    assert_eq!(panel.text(), "1   ");
+    sh("echo 2 > /tmp/secret");
+    sleep_ms(100);
+    assert_eq!(panel.text(), "2   ");
+}
+
+#[test]
+fn an_icon_does_not_wait_for_a_page_that_blocks() {
+    let panel = Setup::new(GN1628).with_lan_icon().bind();
+    sh("rm -f /tmp/playing");
+    let _service = serve(
+        "[[page]]\nfile = '/sys/kernel/tracing/trace_pipe'\n[icons]\nlan = { file = '/tmp/playing' }",
+    );
+    sleep_ms(500);
+    sh("echo 1 > /tmp/playing");
+    sleep_ms(100);
+    assert!(panel.text().ends_with("+lan"));
 }

@@ -4,7 +4,7 @@
 
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
-use toml::{Table, Value};
+use toml::Value;
 
 /// A trigger for an icon, and values for the icon's files.
 #[derive(Clone, PartialEq)]
@@ -14,7 +14,7 @@ pub struct Setting {
 }
 
 #[derive(Clone, Deserialize)]
-#[serde(try_from = "Table")]
+#[serde(try_from = "Value")]
 pub enum Rule {
     Fixed(Setting),
     /// The icon is lit while this file's first line is neither empty nor 0.
@@ -30,10 +30,15 @@ impl Rule {
     }
 }
 
-impl TryFrom<Table> for Rule {
+impl TryFrom<Value> for Rule {
     type Error = String;
 
-    fn try_from(mut table: Table) -> Result<Self, String> {
+    fn try_from(value: Value) -> Result<Self, String> {
+        let Value::Table(mut table) = value else {
+            return Err(
+                "write an icon as { file = \"/run/playing\" } or { trigger = \"timer\" }".into(),
+            );
+        };
         if let (Some(Value::String(path)), 1) = (table.get("file"), table.len()) {
             return Ok(Self::Follow(path.into()));
         }

@@ -34,6 +34,23 @@ impl Default for Page {
     }
 }
 
+/// The fixed text of a page.
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+struct PageText(String);
+
+impl TryFrom<String> for PageText {
+    type Error = anyhow::Error;
+
+    fn try_from(text: String) -> anyhow::Result<Self> {
+        anyhow::ensure!(
+            !text.contains(char::REPLACEMENT_CHARACTER),
+            "this text is not UTF-8. Save the file as UTF-8."
+        );
+        Ok(Self(Text::try_from(text)?.0))
+    }
+}
+
 /// A page as it is written.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,7 +59,7 @@ pub struct PageKeys {
     date: Option<TimeFormat>,
     temperature: Option<String>,
     file: Option<PathBuf>,
-    text: Option<Text>,
+    text: Option<PageText>,
     blink: Option<bool>,
     align: Option<Align>,
     seconds: Option<Seconds>,

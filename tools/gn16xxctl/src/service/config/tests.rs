@@ -98,6 +98,14 @@ fn a_wrong_file_is_refused_with_its_name_the_line_and_the_cause() {
             "[[page]]\ntext = 'a'\nfile = 'b'",
             "line 2: a page needs exactly one",
         ),
+        (
+            "[icons]\nplay = '/run/a'",
+            "line 3: write an icon as { file",
+        ),
+        (
+            "[[page]]\ntext = '23\u{fffd}C'",
+            "line 3: this text is not UTF-8",
+        ),
         (&"#".repeat(65536), "over 64 KiB"),
         (&format!("font = {}", "[".repeat(9999)), "line 2: "),
     ];
