@@ -3,7 +3,6 @@
 //! Failing allocations, finding leaks and measuring growth, on the checked kernel.
 
 use crate::{log, read, sleep_ms, write};
-use rustix::thread::{sched_getaffinity, sched_setaffinity, CpuSet};
 use std::{
     collections::BTreeMap,
     fs::{self, File, OpenOptions},
@@ -60,6 +59,9 @@ pub fn failing<T>(nth: u32, f: impl FnOnce() -> T) -> Option<T> {
 
 /// Returns kmemleak's report of each object that was lost since the last call.
 pub fn leaks() -> Vec<String> {
+    let batch = read("/sys/kernel/slab/kmalloc-64/sheaf_capacity");
+    assert_eq!(batch.trim(), "0", "the allocator's batches hide leaks");
+
     // It reports an object that is five seconds old, and that two scans have found unchanged.
     write(KMEMLEAK, "scan");
     sleep_ms(5100);
@@ -81,18 +83,7 @@ impl Usage {
     /// Threads come and go by themselves, and take a few objects of many kinds with them.
     pub const NOISE: u64 = 25;
 
-    /// Counting allocates, and each CPU that does takes a batch of up to 60 objects, which then
-    /// count as in use. So it is all done on one CPU.
     pub fn now() -> Self {
-        let (all, mut first) = (sched_getaffinity(None).unwrap(), CpuSet::new());
-        first.set(0);
-        sched_setaffinity(None, &first).unwrap();
-        let usage = Self::count();
-        sched_setaffinity(None, &all).unwrap();
-        usage
-    }
-
-    fn count() -> Self {
         // Freed objects linger in RCU, in KASAN's quarantine and in the allocator's own lists. The
         // files stay open, since closing them would make more such objects.
         let open = |cache: PathBuf| File::create(cache.join("shrink")).unwrap();
