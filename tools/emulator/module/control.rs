@@ -14,6 +14,7 @@
 //! | `posted NS` | Puts the controller behind a link that sleeps when it is idle, and takes that long to wake. Only a read waits for that. |
 //! | `late-wakeups US` | Delays by that time the return of each read that finds a line risen since the read before. |
 //! | `late-reads US` | Delays the return of every read by that time. |
+//! | `late-releases US` | Delays the return of every third call that releases a pin by that time, as an interrupt would. |
 //! | `stb-sinks` | Has STB go low whenever the host does not drive it. |
 //! | `no-ack 1`, `no-ack 0` | Has the chip work without giving an ACK, or stops that. |
 //! | `short 1`, `short 0` | Holds DIO low, or lets it go. |
@@ -139,6 +140,9 @@ impl Control {
             "shifter" => seat.socket.shifter = number(words)?,
             "posted" => bench.link = Some(Link::new(number(words)?)),
             "late-reads" => bench.read_delay = Delta::from_micros(number::<u32>(words)?.into()),
+            "late-releases" => {
+                bench.release_delay = Delta::from_micros(number::<u8>(words)?.into());
+            }
             "late-wakeups" => bench.lateness = Delta::from_micros(number::<u32>(words)?.into()),
             "stb-sinks" => seat.socket.let_stb_sink(now),
             "no-ack" => {

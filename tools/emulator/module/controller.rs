@@ -23,7 +23,10 @@ use kernel::{
     prelude::*,
     str::CString,
     sync::{Arc, SpinLock},
-    time::{delay::fsleep, Delta},
+    time::{
+        delay::{fsleep, udelay},
+        Delta,
+    },
 };
 
 const PINS: u32 = 32;
@@ -61,6 +64,9 @@ pub(crate) struct Bench {
     /// How late every read returns.
     pub(crate) read_delay: Delta,
     read_low: Option<u32>,
+    /// How late every third call that releases a pin returns, and a count of such calls.
+    pub(crate) release_delay: Delta,
+    releases: u32,
     /// Turns of an empty loop in each call, to stand for a slower controller.
     pub(crate) padding: u64,
     /// Whether edges go on the tape, to be judged later, which makes their calls much shorter.
@@ -89,6 +95,8 @@ impl Bench {
             lateness: Delta::ZERO,
             read_delay: Delta::ZERO,
             read_low: None,
+            release_delay: Delta::ZERO,
+            releases: 0,
             padding: 0,
             taping: false,
             tape: KVec::with_capacity(4096, GFP_KERNEL)?,
@@ -199,10 +207,20 @@ impl Pins for Controller {
         }
         bench.read_low = None;
         let is_supply = bench.supply_pin == Some(pin);
+        let mut delay = Delta::ZERO;
+        if drive == Drive::Off && bench.release_delay > Delta::ZERO {
+            bench.releases = (bench.releases + 1) % 3;
+            if bench.releases == 0 {
+                delay = bench.release_delay;
+            }
+        }
         drop(bench);
         self.call(pin, |socket, line, now| socket.drive(line, drive, now))?;
         if is_supply {
             self.switch_supply(drive == Drive::High);
+        }
+        if delay > Delta::ZERO {
+            udelay(delay);
         }
         Ok(())
     }

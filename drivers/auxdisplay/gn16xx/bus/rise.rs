@@ -3,7 +3,7 @@
 //! Measuring how long a released line takes to become high.
 //!
 //! The line is read over and over, without a sleep, because a sleep can end much too late. The task
-//! can still be preempted, or sleep within a GPIO call. A measurement that this has made longer is
+//! can still be preempted, or sleep within a GPIO call. A measurement that this has disturbed is
 //! thrown away.
 
 use super::{
@@ -28,10 +28,13 @@ const INTERRUPT: Delta = Delta::from_micros(20);
 const ALWAYS_LATE: Delta = Delta::from_millis(2);
 
 /// One measurement.
+#[derive(Clone, Copy)]
 struct Sample {
     /// `None` if the line was seen to be high too late to say when it rose.
     result: Option<RiseTime>,
-    /// How long the whole measurement took, including the call that released the line.
+    /// How long the call that released the line took.
+    release: Delta,
+    /// How long the whole measurement took, including that call.
     duration: Delta,
 }
 
@@ -56,19 +59,27 @@ pub(super) fn of_clk(clk: &mut Line, stopwatch: &mut Stopwatch) -> Result<Option
 fn best_of_samples(
     mut take_sample: impl FnMut() -> Result<Option<Sample>>,
 ) -> Result<Option<RiseTime>> {
-    // An interrupt can make a result too long or too short, but it always makes the whole
-    // measurement longer. So the quickest measurement is the one to trust.
-    let mut best: Option<Sample> = None;
-    for _ in 0..SAMPLES {
-        let Some(sample) = take_sample()? else {
-            return Ok(best.map_or(Some(RiseTime::Unknown), |best| best.result));
-        };
-        let is_quicker = |best: &Sample| sample.duration < best.duration;
-        if sample.result.is_some() && best.as_ref().is_none_or(is_quicker) {
-            best = Some(sample);
+    let mut samples = [None; SAMPLES];
+    for place in &mut samples {
+        *place = take_sample()?;
+        if place.is_none() {
+            return Ok(best(&samples).or(Some(RiseTime::Unknown)));
         }
     }
-    Ok(best.and_then(|best| best.result))
+    Ok(best(&samples))
+}
+
+/// Returns the result of the measurement that was disturbed least.
+fn best(samples: &[Option<Sample>]) -> Option<RiseTime> {
+    let samples = samples.iter().flatten();
+    let quickest_release = samples.clone().map(|sample| sample.release).min()?;
+
+    // The line goes on rising if the call that released it returns late, which makes the result too
+    // short. An interrupt at any other moment can only make the whole measurement longer.
+    samples
+        .filter(|sample| sample.release <= quickest_release * 2 && sample.result.is_some())
+        .min_by_key(|sample| sample.duration)?
+        .result
 }
 
 /// Returns `None` if the line does not rise, or if the stopwatch cannot measure.
@@ -109,6 +120,7 @@ fn sample(line: &mut Line, stopwatch: &mut Stopwatch) -> Result<Option<Sample>> 
     };
     Ok(Some(Sample {
         result: (!is_late).then_some(result),
+        release: released_at - started_at,
         duration: high_at - started_at,
     }))
 }

@@ -56,6 +56,17 @@ fn nor_is_it_if_every_read_is_late() {
     });
 }
 
+/// The line goes on rising during the interrupt, so that part of its rise can go uncounted.
+#[test]
+fn an_interrupt_does_not_make_a_line_seem_faster() {
+    keeps_its_clock(Setup::new(GN1637).told("rise 30000"), |panel| {
+        for delay in 1..12 {
+            panel.socket.tell(&format!("late-releases {delay}"));
+            sleep_ms(300);
+        }
+    });
+}
+
 #[test]
 fn a_slow_line_keeps_its_clock_while_other_tasks_take_the_cpu() {
     keeps_its_clock(Setup::new(GN1637).told("rise 330000"), |panel| {

@@ -148,6 +148,17 @@ fn an_open_drain_clock_waits_for_the_slowest_module() {
     assert_heard_nothing(&bus.panels[5]);
 }
 
+/// Each attempt to reach the absent chip has CLK measured again.
+#[test]
+fn an_interrupt_does_not_make_an_open_drain_clock_seem_faster() {
+    let bus = mixed(&pins(true));
+    for delay in 1..12 {
+        bus.panels[0].socket.tell(&format!("late-releases {delay}"));
+        sleep_ms(3000);
+        bus.check(0..4);
+    }
+}
+
 #[test]
 fn an_absent_chip_is_picked_up_later() {
     let bus = mixed(&pins(false));
